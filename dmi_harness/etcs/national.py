@@ -1,0 +1,41 @@
+"""National values (SUBSET-026 A.3.2), with the defaults of the SRS."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from .modes import Mode
+
+Speed = Annotated[int, Meta(ge=0, le=600, multiple_of=5)]
+Distance = Annotated[int, Meta(ge=0, le=32766)]
+
+
+class NationalValues(Struct, frozen=True, omit_defaults=True):
+    v_nvshunt: Speed = 30
+    v_nvstff: Speed = 40
+    v_nvonsight: Speed = 30
+    v_nvlimsuperv: Speed = 100
+    v_nvunfit: Speed = 100
+    v_nvrel: Speed = 40
+    v_nvallowovtrp: Speed = 0
+    v_nvsupovtrp: Speed = 30
+    d_nvovtrp: Distance = 200
+    t_nvovtrp: Annotated[int, Meta(ge=0, le=255)] = 60
+    d_nvroll: Distance = 2
+    d_nvpotrp: Distance = 200
+    q_nvlocacc: Annotated[int, Meta(ge=0, le=63)] = 12
+    q_nvdriver_adhes: bool = False
+    m_nvderun: bool = True
+    q_nvemrrls: bool = False
+    # A_NVMAXREDADH's special value that asks for the time to indication in place of a deceleration.
+    time_to_indication: bool = False
+
+    def mode_speed(self, mode: Mode) -> int | None:
+        """The ceiling that the national values put on a mode, if they put any."""
+        return {
+            Mode.SH: self.v_nvshunt,
+            Mode.SR: self.v_nvstff,
+            Mode.OS: self.v_nvonsight,
+            Mode.LS: self.v_nvlimsuperv,
+            Mode.UN: self.v_nvunfit,
+        }.get(mode)

@@ -1,0 +1,213 @@
+"""What balises tell the kernel. Distances are whole metres from the group; speeds are steps of 5 km/h."""
+
+from enum import StrEnum
+from typing import Literal, TypeVar
+
+from msgspec import Struct
+
+from .modes import Level, Mode
+from .national import NationalValues
+from .train import AxleLoad, LoadingGauge
+
+# NID_C of every group, and NID_NTC of the one national system.
+COUNTRY = 1
+NTC_ID = 20
+
+
+class FixedText(StrEnum):
+    LX_NOT_PROTECTED = "lx_not_protected"
+    ACKNOWLEDGEMENT = "acknowledgement"
+
+
+class ConditionKind(StrEnum):
+    AIR_TIGHTNESS = "air_tightness"
+    EDDY_BRAKE_OFF = "eddy_brake_off"
+    LOWER_PANTOGRAPH = "lower_pantograph"
+    MAGNETIC_BRAKE_OFF = "magnetic_brake_off"
+    NEUTRAL_SECTION = "neutral_section"
+    NON_STOPPING = "non_stopping"
+    RADIO_HOLE = "radio_hole"
+    REGENERATIVE_BRAKE_OFF = "regenerative_brake_off"
+    SOUND_HORN = "sound_horn"
+    TUNNEL_STOPPING = "tunnel_stopping"
+
+
+class _Packet(Struct, frozen=True, omit_defaults=True, tag_field="packet"):
+    pass
+
+
+class Authority(_Packet, frozen=True, tag="authority"):
+    """Packet 12. A signalled speed of 0 is a trip order.
+
+    With a release speed, the danger point lies `danger_point_m` beyond the end of authority;
+    without one, the end of authority is itself the supervised location.
+    """
+
+    length_m: int
+    signalled_kmh: int
+    release_kmh: int | None = None
+    danger_point_m: int = 0
+
+
+class SpeedStep(Struct, frozen=True, omit_defaults=True):
+    """Holds until the rear of the train has left it. `tilting_kmh` is for 165 mm of cant deficiency up."""
+
+    starts_m: int
+    speed_kmh: int
+    tilting_kmh: int | None = None
+
+
+class SpeedProfile(_Packet, frozen=True, tag="speed_profile"):
+    """Packet 27."""
+
+    steps: tuple[SpeedStep, ...]
+    length_m: int
+
+
+class Gradient(_Packet, frozen=True, tag="gradient"):
+    """Packet 21: one gradient from the group on, negative downhill."""
+
+    permille: int
+    length_m: int
+
+
+class ModeArea(Struct, frozen=True, omit_defaults=True):
+    """An OS, LS or SH area. The speed defaults to the national value; a SH area has no length."""
+
+    mode: Mode
+    starts_m: int
+    length_m: int
+    ack_m: int
+    speed_kmh: int | None = None
+
+
+class ModeProfile(_Packet, frozen=True, tag="mode_profile"):
+    """Packet 80, areas in order of their start. It counts only together with an authority."""
+
+    areas: tuple[ModeArea, ...]
+
+
+class LevelOrder(_Packet, frozen=True, tag="level_order"):
+    """Packet 41. Without a distance the order is immediate."""
+
+    level: Level
+    starts_m: int | None = None
+    ack_m: int = 0
+
+
+class ReversingArea(_Packet, frozen=True, tag="reversing_area"):
+    """Packets 138 and 139. The distance counts back from the end of the area."""
+
+    starts_m: int
+    length_m: int
+    distance_m: int
+    speed_kmh: int
+
+
+class StopIfInSR(_Packet, frozen=True, tag="stop_if_in_sr"):
+    """Packet 137."""
+
+
+class StopIfInSH(_Packet, frozen=True, tag="stop_if_in_sh"):
+    """Packet 132."""
+
+
+class Text(_Packet, frozen=True, tag="text"):
+    """A fixed or a plain text, shown from the group on for `duration_s`; an acknowledgement ends it early.
+
+    `brake` is commanded if the time is over and the text has not been acknowledged.
+    """
+
+    duration_s: int
+    fixed: FixedText | None = None
+    plain: str | None = None
+    ack: bool = False
+    brake: Literal["service", "emergency"] | None = None
+
+
+class TrackCondition(_Packet, frozen=True, tag="track_condition"):
+    """Packet 68."""
+
+    kind: ConditionKind
+    starts_m: int
+    length_m: int
+
+
+class LevelCrossing(_Packet, frozen=True, tag="level_crossing"):
+    """Packet 88: a crossing that is not protected, to be passed at `speed_kmh` without stopping."""
+
+    starts_m: int
+    length_m: int
+    speed_kmh: int
+
+
+class RouteSuitability(_Packet, frozen=True, tag="route_suitability"):
+    """Packet 70: from `starts_m` on, the one gauge that fits and the highest axle load."""
+
+    starts_m: int
+    loading_gauge: LoadingGauge | None = None
+    axle_load: AxleLoad | None = None
+
+
+class GeographicalPosition(_Packet, frozen=True, tag="geographical_position"):
+    """Packet 79: the track kilometre of this group, in metres, counting up."""
+
+    position_m: int
+
+
+class CoverOrder(_Packet, frozen=True, tag="cover_order"):
+    """Packet 6: sets or removes a virtual balise cover."""
+
+    marker: int
+    remove: bool = False
+
+
+class DefaultInformation(_Packet, frozen=True, tag="default_information"):
+    """Packet 254: the balise has lost its lineside unit."""
+
+
+class NewNationalValues(_Packet, frozen=True, tag="national_values"):
+    """Packet 3, valid at once."""
+
+    values: NationalValues
+
+
+Packet = (
+    Authority
+    | SpeedProfile
+    | Gradient
+    | ModeProfile
+    | LevelOrder
+    | ReversingArea
+    | StopIfInSR
+    | StopIfInSH
+    | Text
+    | TrackCondition
+    | LevelCrossing
+    | RouteSuitability
+    | GeographicalPosition
+    | CoverOrder
+    | DefaultInformation
+    | NewNationalValues
+)
+_P = TypeVar("_P", bound=_Packet)
+
+
+class BaliseGroup(Struct, frozen=True, tag="balise_group", omit_defaults=True):
+    """An unlinked group passed in its nominal direction, at `position_m` on the odometer's scale."""
+
+    id: int
+    position_m: float
+    packets: tuple[Packet, ...] = ()
+    # M_VERSION, as major.minor.
+    version: str = "2.0"
+    # Packet 0: a cover with this marker hides the group.
+    cover_marker: int | None = None
+
+    def find(self, kind: type[_P]) -> _P | None:
+        return next((packet for packet in self.packets if isinstance(packet, kind)), None)
+
+
+def cover_identity(marker: int) -> int:
+    """The identity under which a driver enters the cover of this marker."""
+    return COUNTRY << 6 | marker

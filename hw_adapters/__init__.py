@@ -1,0 +1,1 @@
+"""Transports and protocol codecs that put equipment behind the bench's ports."""
