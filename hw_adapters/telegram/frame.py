@@ -1,0 +1,121 @@
+"""One telegram: header, cover marker, packets and end mark (SUBSET-026 8.4.2)."""
+
+from typing import NamedTuple
+
+from dmi_harness.etcs.track import COUNTRY
+
+from .bits import Reader, TelegramError, from_bytes, to_bits, to_bytes, within
+from .layout import Fixed, Ignored, Layout, Number, read, write
+from .packets import formats
+from .records import Entry
+
+USER_BITS = 830
+_USER_BYTES = 104
+_COVER_PACKET = to_bits(0, 8)
+_END_PACKET = 255
+# NID_PACKET, Q_DIR and L_PACKET.
+_PACKET_HEAD_BITS = 23
+_REVERSE, _NOMINAL, _SPARE_DIRECTION = 0, 1, 3
+
+_HEADER: Layout = (
+    Fixed("Q_UPDOWN", 1, 1),
+    Number("M_VERSION", 3, "major", highest=7),
+    Number("M_VERSION", 4, "minor", highest=15),
+    Fixed("Q_MEDIA", 1, 0),
+    Number("N_PIG", 3, "place", highest=7),
+    Number("N_TOTAL", 3, "last_place", highest=7),
+    Fixed("M_DUP", 2, 0),
+    Ignored("M_MCOUNT", 8, 255),  # fits every telegram of the group
+    Fixed("NID_C", 10, COUNTRY),
+    Number("NID_BG", 14, "group_id", highest=16382),
+    Ignored("Q_LINK", 1, 0),
+)
+_COVER_MARKER: Layout = (Number("NID_VBCMK", 6, "cover_marker", highest=63),)
+
+
+class Header(NamedTuple):
+    """What every telegram of a group repeats, and the balise's place in the group."""
+
+    major: int
+    minor: int
+    group_id: int
+    cover_marker: int | None = None
+    place: int = 0
+    last_place: int = 0
+
+
+def write_packet(header: Header, entry: Entry) -> str:
+    known = formats(header.major, header.minor)
+    if not known:
+        raise _no_packets(header)
+    number, layout = known[entry.kind]
+    with within(f"packet {number}"):
+        body = write(layout, entry.record)
+        length, room = _PACKET_HEAD_BITS + len(body), room_for_packets(header)
+        if length > room:
+            raise TelegramError(f"L_PACKET is {length}, but a telegram has room for {room} bits")
+    return to_bits(number, 8) + to_bits(_NOMINAL, 2) + to_bits(length, 13) + body
+
+
+def room_for_packets(header: Header) -> int:
+    return USER_BITS - len(_framed(header, ""))
+
+
+def write_telegram(header: Header, packets: str) -> bytes:
+    return to_bytes(_framed(header, packets))
+
+
+def read_telegram(telegram: bytes) -> tuple[Header, list[Entry]]:
+    if len(telegram) > _USER_BYTES:
+        raise TelegramError(f"a telegram has up to {_USER_BYTES} bytes, not {len(telegram)}")
+    reader = Reader(from_bytes(telegram)[:USER_BITS])
+    fields = read(_HEADER, reader)
+    if fields["major"] >= 2 and reader.rest.startswith(_COVER_PACKET):
+        reader.take("NID_PACKET", 8)
+        read(_COVER_MARKER, reader, fields)
+    header = Header(**fields)
+    if header.place > header.last_place:
+        raise TelegramError(f"N_PIG {header.place} is beyond N_TOTAL {header.last_place}")
+    entries = []
+    while (number := reader.number("NID_PACKET", 8)) != _END_PACKET:
+        with within(f"packet {number}"):
+            if entry := _read_packet(header, number, reader):
+                entries.append(entry)
+    return header, entries
+
+
+def _framed(header: Header, packets: str) -> str:
+    fields = header._asdict()
+    bits = write(_HEADER, fields)
+    if header.cover_marker is not None:
+        if header.major < 2:
+            raise _no_packets(header)
+        bits += _COVER_PACKET + write(_COVER_MARKER, fields)
+    return bits + packets + to_bits(_END_PACKET, 8)
+
+
+def _read_packet(header: Header, number: int, reader: Reader) -> Entry | None:
+    """None for a packet that is unknown or meant for the other direction."""
+    # A kernel would obey a version 1 packet, so to skip it as unknown would falsify the group.
+    if header.major < 2:
+        raise _no_packets(header)
+    if number == 0:
+        raise TelegramError("NID_PACKET 0 may only follow the header")
+    direction = reader.number("Q_DIR", 2)
+    if direction == _SPARE_DIRECTION:
+        raise TelegramError(f"Q_DIR has the spare value {direction}")
+    length = reader.number("L_PACKET", 13)
+    if length < _PACKET_HEAD_BITS:
+        raise TelegramError(f"L_PACKET {length} is shorter than the head of a packet")
+    body = Reader(reader.take(f"L_PACKET {length}", length - _PACKET_HEAD_BITS))
+    for kind, known in formats(header.major, header.minor).items():
+        if known.number == number and direction != _REVERSE:
+            record = read(known.layout, body)
+            if body.rest:
+                raise TelegramError(f"L_PACKET is {length}, but the packet ends at {length - len(body.rest)}")
+            return Entry(kind, record)
+    return None
+
+
+def _no_packets(header: Header) -> TelegramError:
+    return TelegramError(f"packets are not supported with M_VERSION {header.major}.{header.minor}")
