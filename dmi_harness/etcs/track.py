@@ -1,17 +1,19 @@
 """What balises tell the kernel. Distances are whole metres from the group; speeds are steps of 5 km/h."""
 
 from enum import StrEnum
-from typing import Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from .modes import Level, Mode
-from .national import NationalValues
+from .national import Distance, NationalValues, Speed
 from .train import AxleLoad, LoadingGauge
 
 # NID_C of every group, and NID_NTC of the one national system.
 COUNTRY = 1
 NTC_ID = 20
+
+PlainText = Annotated[str, Meta(pattern=r"^[ -~\xa0-\xff]{1,80}\Z", description="Use 1 to 80 Latin-1 characters.")]
 
 
 class FixedText(StrEnum):
@@ -52,33 +54,33 @@ class Authority(_Packet, frozen=True, tag="authority"):
 class SpeedStep(Struct, frozen=True, omit_defaults=True):
     """Holds until the rear of the train has left it. `tilting_kmh` is for 165 mm of cant deficiency up."""
 
-    starts_m: int
-    speed_kmh: int
-    tilting_kmh: int | None = None
+    starts_m: Distance
+    speed_kmh: Speed
+    tilting_kmh: Speed | None = None
 
 
 class SpeedProfile(_Packet, frozen=True, tag="speed_profile"):
     """Packet 27."""
 
     steps: tuple[SpeedStep, ...]
-    length_m: int
+    length_m: Distance
 
 
 class Gradient(_Packet, frozen=True, tag="gradient"):
     """Packet 21: one gradient from the group on, negative downhill."""
 
     permille: int
-    length_m: int
+    length_m: Distance
 
 
 class ModeArea(Struct, frozen=True, omit_defaults=True):
     """An OS, LS or SH area. The speed defaults to the national value; a SH area has no length."""
 
     mode: Mode
-    starts_m: int
-    length_m: int
+    starts_m: Distance
+    length_m: Distance
     ack_m: int
-    speed_kmh: int | None = None
+    speed_kmh: Speed | None = None
 
 
 class ModeProfile(_Packet, frozen=True, tag="mode_profile"):
@@ -98,10 +100,10 @@ class LevelOrder(_Packet, frozen=True, tag="level_order"):
 class ReversingArea(_Packet, frozen=True, tag="reversing_area"):
     """Packets 138 and 139. The distance counts back from the end of the area."""
 
-    starts_m: int
-    length_m: int
-    distance_m: int
-    speed_kmh: int
+    starts_m: Distance
+    length_m: Distance
+    distance_m: Distance
+    speed_kmh: Speed
 
 
 class StopIfInSR(_Packet, frozen=True, tag="stop_if_in_sr"):
@@ -118,9 +120,9 @@ class Text(_Packet, frozen=True, tag="text"):
     `brake` is commanded if the time is over and the text has not been acknowledged.
     """
 
-    duration_s: int
+    duration_s: Annotated[int, Meta(ge=1, le=1022)]
     fixed: FixedText | None = None
-    plain: str | None = None
+    plain: PlainText | None = None
     ack: bool = False
     brake: Literal["service", "emergency"] | None = None
 
@@ -129,22 +131,22 @@ class TrackCondition(_Packet, frozen=True, tag="track_condition"):
     """Packet 68."""
 
     kind: ConditionKind
-    starts_m: int
-    length_m: int
+    starts_m: Distance
+    length_m: Distance
 
 
 class LevelCrossing(_Packet, frozen=True, tag="level_crossing"):
     """Packet 88: a crossing that is not protected, to be passed at `speed_kmh` without stopping."""
 
-    starts_m: int
-    length_m: int
-    speed_kmh: int
+    starts_m: Distance
+    length_m: Distance
+    speed_kmh: Speed
 
 
 class RouteSuitability(_Packet, frozen=True, tag="route_suitability"):
     """Packet 70: from `starts_m` on, the one gauge that fits and the highest axle load."""
 
-    starts_m: int
+    starts_m: Distance
     loading_gauge: LoadingGauge | None = None
     axle_load: AxleLoad | None = None
 
@@ -158,7 +160,7 @@ class GeographicalPosition(_Packet, frozen=True, tag="geographical_position"):
 class CoverOrder(_Packet, frozen=True, tag="cover_order"):
     """Packet 6: sets or removes a virtual balise cover."""
 
-    marker: int
+    marker: Annotated[int, Meta(ge=0, le=63)]
     remove: bool = False
 
 

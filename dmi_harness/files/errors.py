@@ -1,0 +1,37 @@
+"""The error for bad files and bad usage."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+
+class InputError(Exception):
+    """Something that the user gave cannot be used. The text is fit to print as it is."""
+
+    def __init__(self, place: Place | None, cause: str, remedy: str = "") -> None:
+        super().__init__(place, cause, remedy)
+        self.place, self.cause, self.remedy = place, cause, remedy
+
+    def __str__(self) -> str:
+        where = f"{self.place}: " if self.place else ""
+        return f"{where}{self.cause}. {self.remedy}".rstrip()
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A remedy for a name that is not among `choices`: the nearest spelling, or the list."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.6)
+    if nearest:
+        return f"Did you mean '{by_folded[nearest[0]]}'?"
+    names = list(by_folded.values())
+    if not names:
+        return "None is defined here."
+    return f"Use one of: {', '.join(names[:24])}{', ...' if len(names) > 24 else ''}."

@@ -1,0 +1,1 @@
+"""The catalogue of failure modes, and the barriers that its rows name."""

@@ -1,0 +1,118 @@
+"""The kernel's barriers. The oracle has one monitor under each name."""
+
+from enum import StrEnum
+
+
+class Barrier(StrEnum):
+    clauses: str
+    summary: str
+
+    def __new__(cls, name: str, clauses: str = "", summary: str = "") -> "Barrier":
+        member = str.__new__(cls, name)
+        member._value_ = name
+        member.clauses, member.summary = clauses, summary
+        return member
+
+    ACK_RECTANGLE = (
+        "ack-rectangle", "5.7.3, 5.9.3, 5.19.3",
+        "OS, LS and SH are requested only inside the rectangle, and an ack counts only once they are",
+    )  # fmt: skip
+    LEVEL_ACK = (
+        "level-ack", "5.10.4.1",
+        "a change to level 0 or NTC is requested in its window, and an earlier ack does not count",
+    )  # fmt: skip
+    ACK_BRAKE = (
+        "ack-brake", "5.7.2.4, 5.9.2.4, 5.10.4.2, 5.19.2.4, 3.14.1.7.3",
+        "the service brake comes 5 s after an unacknowledged mode or level change, and stays until the ack",
+    )  # fmt: skip
+    MODE_PROPOSAL = (
+        "mode-proposal", "5.4.3.2, 4.6.3 [8] [58] [60]",
+        "Start only proposes SR, UN or SN; the mode needs an ack of that proposal",
+    )  # fmt: skip
+    REVERSING_ACK = (
+        "reversing-ack", "5.13.1, 4.6.3 [59]",
+        "RV needs standstill in a reversing area, the controller in reverse, and an ack",
+    )  # fmt: skip
+    TRIP_ACK = (
+        "trip-ack", "4.4.13.1.2, 4.4.13.1.4, 3.14.1.3",
+        "a trip holds the emergency brake until it is acknowledged at standstill",
+    )  # fmt: skip
+    TRAIN_TRIP = (
+        "train-trip", "4.6.3 [12] [18] [39] [42] [49] [54] [65]",
+        "the train is tripped at a stop order or beyond its authority",
+    )  # fmt: skip
+    ROLL_AWAY = (
+        "roll-away", "3.14.2, 3.14.1.5",
+        "movement against the direction controller is braked until standstill and ack",
+    )  # fmt: skip
+    UNAUTHORISED_DIRECTION = (
+        "unauthorised-direction", "3.14.3, 3.14.1.5",
+        "movement against the permitted direction is braked until standstill and ack",
+    )  # fmt: skip
+    STANDSTILL = (
+        "standstill", "4.4.7.1.5, 3.14.1.5",
+        "movement in Stand By is braked until standstill and ack",
+    )  # fmt: skip
+    POST_TRIP_DISTANCE = (
+        "post-trip-distance", "4.4.14.1.3, 3.14.1.7.4",
+        "reversing beyond D_NVPOTRP is braked, and an ack grants no further distance",
+    )  # fmt: skip
+    REVERSING_DISTANCE = (
+        "reversing-distance", "4.4.18.1.3, 4.4.18.1.4, 3.14.1.7.1",
+        "reversing beyond the permitted distance is braked, and an ack grants no further distance",
+    )  # fmt: skip
+    TRAIN_DATA_CHANGE = (
+        "train-data-change", "5.17.2.2, 3.14.1.7.2",
+        "train data changed from outside while running is braked until standstill and ack",
+    )  # fmt: skip
+    MODE_CHANGE = ("mode-change", "4.6.2, 4.6.3", "mode and level change only for a cause that the SRS lists")
+    BRAKE_INDICATION = ("brake-indication", "3.14.2.6, 4.7.2", "a commanded brake is shown to the driver")
+    CEILING_SPEED = (
+        "ceiling-speed", "3.13.9.2, 3.13.10.3",
+        "the brake comes when the speed exceeds the ceiling by its margin",
+    )  # fmt: skip
+    TARGET_SPEED = (
+        "target-speed", "3.13.10.4, 3.13.10.5",
+        "the train is braked in time for a stop or a lower speed ahead",
+    )  # fmt: skip
+    OVERRIDE_CONDITIONS = (
+        "override-conditions", "5.8.2.1",
+        "override is granted only at or below its speed limit, in the modes that allow it",
+    )  # fmt: skip
+    OVERRIDE_END = ("override-end", "5.8.4.1", "override ends after its time or distance")
+    SHUNTING_REQUEST = (
+        "shunting-request", "5.6.2.2, 4.6.3 [5] [19]",
+        "the driver enters and leaves SH only at standstill",
+    )  # fmt: skip
+    PASSIVE_SHUNTING = (
+        "passive-shunting", "4.4.20.1.5, 4.6.3 [26]",
+        "PS needs both the driver's request and the train's input",
+    )  # fmt: skip
+    NON_LEADING = (
+        "non-leading", "4.4.15.1.1, 4.6.3 [46] [47]",
+        "NL needs standstill and the train's input, and ends at standstill without that input",
+    )  # fmt: skip
+    LEVEL_ENTRY = ("level-entry", "3.18.4.2.4", "the driver changes the level only at standstill")
+    DATA_ENTRY = (
+        "data-entry", "3.18.3, 3.18.4, 4.4.11.1.5, 4.7.2",
+        "data is taken only in the modes and conditions that allow it, train data only once validated",
+    )  # fmt: skip
+    VBC = (
+        "vbc", "3.15.9",
+        "covers are entered only at start of mission, and hide only the groups that they name",
+    )  # fmt: skip
+    BTM_INHIBITION = (
+        "btm-inhibition", "5.22",
+        "the BTM alarm is inhibited only at standstill in SB, SH or SR, for 300 m at most",
+    )  # fmt: skip
+    ATO_ENGAGE = (
+        "ato-engage", "4.6.3 [24] [53] [80], 3.15.11",
+        "AD needs the selector, the ATO's request and no brake, and ends when one is lost",
+    )  # fmt: skip
+    ISOLATION = ("isolation", "4.4.3", "isolation is shown, and there is no way back from it")
+    TEXT_ACK = (
+        "text-ack", "3.12.3.4, 3.14.1.7.5",
+        "a text stays until it is acknowledged, and brakes if trackside says so",
+    )  # fmt: skip
+    ODOMETER = ("odometer", "3.6.8", "an odometer error beyond the safety threshold leads to SF")
+    DMI_TOUCH = ("dmi-touch", "DMI 5.3.2.6, 5.4.1", "the DMI sends no input without a touch, and one for one")

@@ -1,0 +1,75 @@
+"""The rows of the FMEA, as shipped in assets/fmea."""
+
+import re
+from functools import cache
+from typing import Literal
+
+from msgspec import Struct, structs
+
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.files.errors import InputError, Place, suggest
+from dmi_harness.files.shipped import ASSETS
+from dmi_harness.files.tree import read_document
+from dmi_harness.files.typed import read_as
+
+from .barriers import Barrier
+
+Failure = Literal["corruption", "deletion", "insertion", "repetition", "resequencing", "delay"]
+Severity = Literal["catastrophic", "critical", "marginal", "ram issue", "outside core hazard"]
+
+_ROW_ID = re.compile(r"(in|out) *# *(\d+)(\.\d)?(?: */ *(\d+))?")
+
+
+class Row(Struct, frozen=True):
+    id: str
+    item: str
+    fault: str | None = None
+    failures: tuple[Failure, ...] = ()
+    modes: tuple[Mode, ...] = ()
+    severity: Severity | None = None
+    event: str | None = None
+    effect: str | None = None
+    barriers: tuple[Barrier, ...] = ()
+    mitigations: tuple[str, ...] = ()
+    clauses: tuple[str, ...] = ()
+    srs_note: str | None = None
+    # Listed modes in which the fault cannot arise on a bench, each with the reason.
+    cannot_arise: dict[Mode, str] = {}
+    not_analysed: Literal["level 2 only", "NTC only", "empty"] | None = None
+    source: str = ""
+
+
+class _Table(Struct):
+    format: int
+    source: str
+    issue: str
+    rows: tuple[Row, ...]
+
+
+@cache
+def catalogue() -> dict[str, Row]:
+    """Every row by its id, in the order of the standard."""
+    tables = [read_as(read_document(path), _Table) for path in sorted((ASSETS / "fmea").glob("*.yaml"))]
+    return {row.id: structs.replace(row, source=table.source) for table in tables for row in table.rows}
+
+
+def find_rows(name: str, place: Place | None = None) -> list[Row]:
+    """The row with this id, or all rows of a reference such as in#20, however it is spaced or cased."""
+    wanted = name.strip().lower()
+    if match := _ROW_ID.fullmatch(wanted):
+        side, number, part, index = match.groups()
+        wanted = f"{side}#{int(number):02}{part or ''}" + (f"/{int(index)}" if index else "")
+    rows = [row for row in catalogue().values() if f"{row.id}/".startswith((f"{wanted}/", f"{wanted}."))]
+    if not rows:
+        raise InputError(place, f"the catalogue has no row '{name}'", suggest(wanted, catalogue()))
+    return rows
+
+
+def find_event(name: str) -> list[Row]:
+    """The rows of an MMI event. MMI-2a stands for MMI-2a.1 and MMI-2a.2."""
+    wanted = f"{name.strip().lower()}."
+    rows = [row for row in catalogue().values() if row.event and f"{row.event.lower()}.".startswith(wanted)]
+    if not rows:
+        events = sorted({row.event for row in catalogue().values() if row.event})
+        raise InputError(None, f"the catalogue has no event '{name}'", suggest(name, events))
+    return rows

@@ -1,0 +1,1 @@
+"""The scenario language: its syntax, and the expansion of files into cases."""

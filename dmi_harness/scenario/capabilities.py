@@ -1,0 +1,117 @@
+"""What a bench may lack, and what a case needs."""
+
+from msgspec import structs
+
+from dmi_harness.etcs.display import DISPLAY_FIELDS
+from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.train import Cab
+from dmi_harness.settings import Settings
+
+from .case import Case
+from .steps import Entry, State, Step
+from .trackside import Trackside
+
+_OPTIONAL_TRACK_DATA = (
+    "mode_profile", "level_order", "reversing_area", "text", "conditions", "level_crossing",
+    "route_suitability", "geographical_m", "national_values", "cover_order", "cover_marker",
+    "default_information",
+)  # fmt: skip
+
+CAPABILITIES = frozenset(
+    {"operator", "train.ato", "train.train_data_change"}
+    | {f"mode.{mode}" for mode in Mode}
+    | {f"level.{level}" for level in Level}
+    | {f"input.{name}" for name in InputName}
+    | {f"display.{name}" for name in DISPLAY_FIELDS}
+    | {f"cab.{name}" for name in Cab.__struct_fields__}
+    | {f"track.{name}" for name in _OPTIONAL_TRACK_DATA}
+)
+
+_TO_REACH = {
+    Mode.AD: ("train.ato", "input.ato_selector", "input.ato_engage"),
+    Mode.OS: ("track.mode_profile", "input.ack_os"),
+    Mode.LS: ("track.mode_profile", "input.ack_ls"),
+    Mode.SH: ("input.shunting",),
+    Mode.NL: ("cab.non_leading", "input.non_leading"),
+    Mode.UN: ("input.ack_un",),
+    Mode.SN: ("input.ack_sn",),
+    Mode.PT: ("input.ack_trip",),
+    Mode.RV: ("track.reversing_area", "input.ack_rv"),
+    Mode.SF: ("cab.odometer_error_m",),
+    Mode.IS: ("input.isolate",),
+}
+
+# What it takes to bring an input about and to see that it was obeyed.
+_TO_CONTROL = {
+    InputName.ACK_SN: ("level.NTC",),
+    InputName.ACK_LEVEL: ("track.level_order",),
+    InputName.ACK_RV: ("track.reversing_area",),
+    InputName.ACK_FIXED_TEXT: ("track.text",),
+    InputName.ACK_PLAIN_TEXT: ("track.text",),
+    InputName.DRIVER_ID: ("display.driver_id",),
+    InputName.RUNNING_NUMBER: ("display.running_number",),
+    InputName.TRAIN_DATA: ("display.max_speed_kmh",),
+    InputName.VALIDATE_TRAIN_DATA: ("display.max_speed_kmh",),
+    InputName.ADHESION: ("display.slippery_rail", "track.national_values"),
+    InputName.SR_DATA: ("display.sr_speed_kmh",),
+    InputName.SET_VBC: ("display.vbcs",),
+    InputName.REMOVE_VBC: ("display.vbcs", "input.set_vbc"),
+    InputName.LANGUAGE: ("display.language",),
+    InputName.TOGGLE_LIMITS: ("display.limits_shown",),
+    InputName.CONTINUE_SHUNTING: ("cab.passive_shunting", "mode.PS"),
+    InputName.NON_LEADING: ("cab.non_leading",),
+}
+
+
+def missing(case: Case, settings: Settings) -> list[str]:
+    """The capabilities that the case needs and the bench lacks."""
+    lacking = sorted(need for need in needs(case) if not settings.has(need))
+    for fault in case.faults:
+        if fault.into and fault.into != fault.target and fault.target in settings.twins_of(fault.into):
+            lacking.append(f"a protocol that tells {fault.target} from {fault.into}")
+    # Without an operator nobody can say what a real DMI shows, or act on it.
+    if settings.real_dmi and not settings.has("operator") and _rests_on_the_screen(case):
+        lacking.append("operator")
+    return lacking
+
+
+def _rests_on_the_screen(case: Case) -> bool:
+    return any(fault.field for fault in case.faults) or any(step.check for step in case.steps)
+
+
+def needs(case: Case) -> set[str]:
+    needed = {*case.needs, *_state_needs(case.given)}
+    if case.subject:
+        needed.add(f"input.{case.subject}")
+        if not case.is_own_control or any(claim.accepted for claim in case.expect):
+            needed.update(_TO_CONTROL.get(case.subject, ()))
+    for step in case.steps:
+        needed |= _step_needs(step)
+    for condition in case.conditions():
+        needed |= {f"display.{name}" for name in condition.display_fields}
+    return needed
+
+
+def _state_needs(state: State) -> set[str]:
+    return {f"mode.{state.mode}", f"level.{state.in_level}", *_TO_REACH.get(state.mode, ())}
+
+
+def _step_needs(step: Step) -> set[str]:
+    needed = {f"cab.{name}" for name in step.cab or ()} | {f"display.{name}" for name in step.check or ()}
+    if step.inject:
+        needed.add(step.inject.target if step.inject.field else f"input.{step.inject.target}")
+    if name := step.input or (step.inject and step.inject.input):
+        needed.add(f"input.{name}")
+    entered = step.inject.data if step.inject else step.driver.data if isinstance(step.driver, Entry) else {}
+    if "level" in entered:
+        needed.add(f"level.{entered['level']}")
+    if step.action in ("ato", "train_data_change"):
+        needed.add(f"train.{step.action}")
+    if step.reach:
+        needed |= _state_needs(step.reach)
+    if step.trackside:
+        given, plain = structs.asdict(step.trackside), structs.asdict(Trackside())
+        needed |= {f"track.{name}" for name in _OPTIONAL_TRACK_DATA if given[name] != plain[name]}
+        needed |= {f"level.{step.trackside.level_order}"} if step.trackside.level_order else set()
+    return needed

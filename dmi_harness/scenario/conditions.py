@@ -1,0 +1,114 @@
+"""Conditions: what triggers, waits and expectations ask about one moment."""
+
+from typing import Annotated, Any, Literal, NamedTuple
+
+from msgspec import Meta, Struct, structs
+
+from dmi_harness.etcs.display import Display
+from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.train import Outputs
+from dmi_harness.files.shapes import FieldsOf, fields_of, shape_of
+
+
+def display_value_type(field: str) -> Any:
+    """How a file gives a value of a display field. For a set or a list, one member will do."""
+    annotation = fields_of(Display)[field]
+    shape = shape_of(annotation)
+    return shape.args[0] | annotation if shape.kind == "list" else annotation
+
+
+DisplayValues = Annotated[dict[str, Any], FieldsOf({name: display_value_type(name) for name in fields_of(Display)})]
+
+
+def display_has(display: Display, field: str, value: Any) -> bool:
+    actual = getattr(display, field)
+    if not isinstance(actual, tuple):
+        return bool(actual == value)
+    return actual == tuple(value) if isinstance(value, tuple | list) else value in actual
+
+
+class Moment(NamedTuple):
+    """The bench at one time. The position counts from the last `trackside` step."""
+
+    position_m: float
+    speed_kmh: float
+    sent: Display
+    shown: Display
+    outputs: Outputs
+    inputs: tuple[InputName, ...] = ()
+
+
+class Condition(Struct, frozen=True, omit_defaults=True):
+    """True when every key that is given holds."""
+
+    mode: tuple[Mode, ...] = ()
+    level: Level | None = None
+    request: InputName | None = None
+    brake: Literal["none", "any", "service", "emergency"] | None = None
+    standstill: bool | None = None
+    speed_above_kmh: float | None = None
+    speed_below_kmh: float | None = None
+    past_m: float | None = None
+    behind_m: float | None = None
+    after_s: Annotated[float, Meta(ge=0, le=3600)] | None = None
+    input: InputName | None = None
+    kernel_shows: DisplayValues = {}
+    kernel_hides: DisplayValues = {}
+    shows: DisplayValues = {}
+    hides: DisplayValues = {}
+
+    def __post_init__(self) -> None:
+        if not self._given():
+            raise ValueError("this condition is empty, so it would always hold", "Say what must be true.")
+
+    def holds(self, moment: Moment, elapsed_s: float) -> bool:
+        sent, shown, speed = moment.sent, moment.shown, abs(moment.speed_kmh)
+        return (
+            (self.after_s is None or elapsed_s >= self.after_s - 1e-6)
+            and (not self.mode or (moment.outputs.mode or sent.mode) in self.mode)
+            and (self.level is None or (moment.outputs.level or sent.level) == self.level)
+            and (self.request is None or self.request in sent.requests)
+            and (self.brake is None or _brake_is(moment.outputs, self.brake))
+            and (self.standstill is None or (speed == 0) == self.standstill)
+            and (self.speed_above_kmh is None or speed > self.speed_above_kmh)
+            and (self.speed_below_kmh is None or speed < self.speed_below_kmh)
+            and (self.past_m is None or moment.position_m > self.past_m)
+            and (self.behind_m is None or moment.position_m < self.behind_m)
+            and (self.input is None or self.input in moment.inputs)
+            and all(display_has(sent, *pair) for pair in self.kernel_shows.items())
+            and not any(display_has(sent, *pair) for pair in self.kernel_hides.items())
+            and all(display_has(shown, *pair) for pair in self.shows.items())
+            and not any(display_has(shown, *pair) for pair in self.hides.items())
+        )
+
+    @property
+    def display_fields(self) -> set[str]:
+        return {*self.kernel_shows, *self.kernel_hides, *self.shows, *self.hides}
+
+    def _given(self) -> dict[str, Any]:
+        return {key: value for key, value in structs.asdict(self).items() if value not in (None, (), {})}
+
+    def __str__(self) -> str:
+        return describe(self._given())
+
+
+def describe(value: Any) -> str:
+    """A value as a scenario file would spell it."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {describe(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, tuple | list):
+        return describe(value[0]) if len(value) == 1 else "[" + ", ".join(map(describe, value)) + "]"
+    if isinstance(value, float):
+        return f"{value:g}"
+    return (
+        {True: "true", False: "false", None: "null"}[value] if value is None or isinstance(value, bool) else str(value)
+    )
+
+
+def _brake_is(outputs: Outputs, wanted: str) -> bool:
+    if wanted == "service":
+        return outputs.service_brake
+    if wanted == "emergency":
+        return outputs.emergency_brake
+    return (outputs.service_brake or outputs.emergency_brake) == (wanted == "any")

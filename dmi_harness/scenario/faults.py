@@ -1,0 +1,130 @@
+"""How a scenario describes a DMI failure."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+
+from dmi_harness.etcs.display import BLANK, DISPLAY_FIELDS, TEXT_FIELDS, Display
+from dmi_harness.etcs.inputs import INPUT_FIELDS, InputName
+from dmi_harness.files.shapes import FieldsOf, TypedBy, fields_of, shape_of
+from dmi_harness.fmea.catalogue import Failure
+
+from .conditions import Condition, describe, display_value_type
+
+DISPLAY_PREFIX = "display."
+if TYPE_CHECKING:
+    Target = str
+else:
+    Target = Literal[(*map(str, InputName), *(DISPLAY_PREFIX + name for name in DISPLAY_FIELDS))]
+
+FAILURE_OF_ACTION: dict[str, Failure] = {
+    "delete": "deletion",
+    "insert": "insertion",
+    "corrupt": "corruption",
+    "repeat": "repetition",
+    "delay": "delay",
+    "resequence": "resequencing",
+}
+
+
+def _target_in(values: dict[str, Any]) -> str:
+    return next((values[action] for action in FAILURE_OF_ACTION if values.get(action)), "")
+
+
+def _value_type(values: dict[str, Any]) -> Any:
+    target = _target_in(values)
+    if not target.startswith(DISPLAY_PREFIX):
+        raise ValueError("'value' belongs to a fault on the display", "For an input's fields, write 'data'.")
+    return display_value_type(target.removeprefix(DISPLAY_PREFIX))
+
+
+def input_data_type(name: str | None) -> Any:
+    if name not in INPUT_FIELDS:
+        raise ValueError(f"{name or 'this'} carries no data", "Remove 'data'.")
+    return Annotated[dict[str, Any], FieldsOf(INPUT_FIELDS[InputName(name)])]
+
+
+class Fault(Struct, frozen=True, omit_defaults=True):
+    """One action on one target: an input such as ack_os, or an output such as display.speed_kmh."""
+
+    delete: Target | None = None
+    insert: Target | None = None
+    corrupt: Target | None = None
+    repeat: Target | None = None
+    delay: Target | None = None
+    resequence: Target | None = None
+    into: InputName | None = None
+    data: Annotated[dict[str, Any], TypedBy(lambda v: input_data_type(v.get("into") or _target_in(v)))] = {}
+    value: Annotated[Any, TypedBy(_value_type)] = None
+    by: int | None = None
+    by_s: Annotated[float, Meta(gt=0, le=600)] | None = None
+    when: Condition | None = None
+    times: Annotated[int, Meta(ge=1, le=10_000)] | Literal["until_lifted"] | None = None
+    every_s: Annotated[float, Meta(ge=0.1, le=600)] = 1.0
+
+    def __post_init__(self) -> None:
+        if sum(getattr(self, action) is not None for action in FAILURE_OF_ACTION) != 1:
+            raise ValueError("a fault needs exactly one action", f"Use one of: {', '.join(FAILURE_OF_ACTION)}.")
+        allowed = self._check_display() if self.field else self._check_input()
+        for key in ("into", "data", "value", "by", "by_s"):
+            if getattr(self, key) not in (None, {}) and key not in allowed:
+                raise ValueError(f"'{key}' means nothing for '{self.action}: {self.target}'", "Remove it.")
+
+    def _check_input(self) -> tuple[str, ...]:
+        if self.action not in ("delete", "insert", "corrupt"):
+            raise ValueError(f"an input cannot take '{self.action}'", "Use delete, insert or corrupt.")
+        if self.corrupt and not self.data and self.into in (None, self.target):
+            raise ValueError("this corruption changes nothing", "Give another input as 'into', or new 'data'.")
+        return {"insert": ("data",), "corrupt": ("into", "data")}.get(self.action, ())
+
+    def _check_display(self) -> tuple[str, ...]:
+        assert self.field
+        shape = shape_of(fields_of(Display)[self.field])
+        if self.action in ("repeat", "resequence") and self.field not in TEXT_FIELDS:
+            raise ValueError(f"only texts can take '{self.action}'", "Use display.plain_texts or fixed_texts.")
+        if self.delay and self.by_s is None:
+            raise ValueError("a delay needs its length", "Add 'by_s'.")
+        if self.by is not None and (shape.base is not int or self.value is not None or not self.by):
+            raise ValueError("'by' shifts a number, by other than 0", "Give either 'by' or 'value'.")
+        is_symbol = getattr(BLANK, self.field) is False
+        if self.action in ("insert", "corrupt") and self.value is None and self.by is None and not is_symbol:
+            raise ValueError(f"'{self.action}' needs the false value", "Add 'value'.")
+        if self.delete:
+            return ("value",) if shape.kind == "list" else ()
+        return {"insert": ("value",), "corrupt": ("value", "by"), "delay": ("by_s",)}.get(self.action, ())
+
+    @property
+    def action(self) -> str:
+        return next(action for action in FAILURE_OF_ACTION if getattr(self, action))
+
+    @property
+    def target(self) -> str:
+        return str(getattr(self, self.action))
+
+    @property
+    def failure(self) -> Failure:
+        return FAILURE_OF_ACTION[self.action]
+
+    @property
+    def field(self) -> str | None:
+        """The display field that the fault changes, if it is a fault on an output."""
+        return self.target.removeprefix(DISPLAY_PREFIX) if self.target.startswith(DISPLAY_PREFIX) else None
+
+    @property
+    def input(self) -> InputName | None:
+        """The input that the fault is about, also when it falsifies that input's request or button."""
+        if not self.field:
+            return self.into or InputName(self.target)
+        return InputName(self.value) if self.field in ("requests", "enabled") and isinstance(self.value, str) else None
+
+    @property
+    def limit(self) -> int | None:
+        """How many messages the fault strikes. Unless told, an input is inserted once and the rest lasts."""
+        if self.times is None:
+            return 1 if self.insert and not self.field else None
+        return self.times if isinstance(self.times, int) else None
+
+    def __str__(self) -> str:
+        details = {key: getattr(self, key) for key in ("into", "data", "value", "by", "by_s")}
+        given = " ".join(f"{key} {describe(value)}" for key, value in details.items() if value not in (None, {}))
+        return f"{self.action} {self.target} {given}".rstrip()

@@ -1,0 +1,153 @@
+"""The lines of a trace. `t` is seconds on the bench's clock since the case began.
+
+A cyclic message is recorded when its content changes; `gap_s` is then the time since the message
+before it, so the change happened within that gap.
+"""
+
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.messages import TrainMessage
+from dmi_harness.etcs.train import Outputs
+from dmi_harness.scenario.case import Case
+from dmi_harness.settings import Settings
+
+FORMAT = 1
+
+
+class _Line(Struct, frozen=True, tag_field="kind", omit_defaults=True):
+    pass
+
+
+class Header(_Line, frozen=True, tag="header"):
+    """The first line. With it, a trace can be judged again on its own."""
+
+    format: int
+    case: Case
+    settings: Settings
+
+
+class Phase(_Line, frozen=True, tag="phase"):
+    t: float
+    name: Literal["setup", "steps", "control", "end"]
+
+
+class Note(_Line, frozen=True, tag="note"):
+    """What the bench set out to do, for a reader. The oracle ignores it."""
+
+    t: float
+    text: str
+
+
+class Origin(_Line, frozen=True, tag="origin"):
+    """From here on, the scenario's distances count from this position."""
+
+    t: float
+    position_m: float
+
+
+class Motion(_Line, frozen=True, tag="motion"):
+    """Odometry as sent to the kernel."""
+
+    t: float
+    position_m: float
+    speed_kmh: float
+
+
+class FromTrain(_Line, frozen=True, tag="from_train"):
+    t: float
+    message: TrainMessage
+
+
+class ToTrain(_Line, frozen=True, tag="to_train"):
+    t: float
+    outputs: Outputs
+    gap_s: float
+
+
+class Sent(_Line, frozen=True, tag="sent"):
+    """The fields of the kernel's display that changed."""
+
+    t: float
+    changes: dict[str, Any]
+    gap_s: float
+
+
+class Falsified(_Line, frozen=True, tag="falsified"):
+    """Every field in which the DMI's display now differs from the kernel's. Empty: none."""
+
+    t: float
+    fields: dict[str, Any]
+
+
+class Touch(_Line, frozen=True, tag="touch"):
+    """The driver acts. An operator is only asked to, and does so some time later."""
+
+    t: float
+    input: Input
+    by: Literal["driver", "operator", "link"]
+
+
+class FromDmi(_Line, frozen=True, tag="from_dmi"):
+    t: float
+    input: Input
+
+
+class ToKernel(_Line, frozen=True, tag="to_kernel"):
+    t: float
+    input: Input
+    source: Literal["dmi", "fault", "harness"]
+
+
+class FaultEvent(_Line, frozen=True, tag="fault"):
+    """`withheld` marks where a fault would have struck, in a run with injection switched off."""
+
+    t: float
+    index: int
+    event: Literal["armed", "delivered", "withheld", "lifted"]
+    text: str
+
+
+class Check(_Line, frozen=True, tag="check"):
+    """Whether the DMI showed what a `check` step asks for."""
+
+    t: float
+    question: str
+    answer: bool
+    by: Literal["driver", "operator"]
+
+
+class Stall(_Line, frozen=True, tag="stall"):
+    """The harness itself was held up for the `seconds` before `t`."""
+
+    t: float
+    seconds: float
+
+
+class Abort(_Line, frozen=True, tag="abort"):
+    """The case ended early: a step got stuck, the device died, or the bench failed."""
+
+    t: float
+    cause: Literal["stuck", "device", "bench"]
+    text: str
+
+
+Record = (
+    Phase
+    | Note
+    | Origin
+    | Motion
+    | FromTrain
+    | ToTrain
+    | Sent
+    | Falsified
+    | Touch
+    | FromDmi
+    | ToKernel
+    | FaultEvent
+    | Check
+    | Stall
+    | Abort
+)

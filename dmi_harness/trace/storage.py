@@ -1,0 +1,56 @@
+"""Traces as JSON Lines."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from dmi_harness.etcs.display import Display
+from dmi_harness.files.errors import InputError, Place
+from dmi_harness.files.shapes import fields_of
+
+from .records import FORMAT, Falsified, Header, Record, Sent
+
+_ENCODER = msgspec.json.Encoder()
+
+
+def write_trace(path: Path, header: Header, records: Sequence[Record]) -> None:
+    path.write_bytes(_ENCODER.encode_lines([header, *records]))
+
+
+def read_trace(path: Path) -> tuple[Header, list[Record]]:
+    try:
+        lines = path.read_bytes().splitlines() or [b""]
+    except OSError as error:
+        raise InputError(Place(str(path)), f"cannot be read: {error.strerror}", "Check the path.") from None
+    decoder = msgspec.json.Decoder(Record)
+    number = 1
+    try:
+        stated = msgspec.json.decode(lines[0], type=dict).get("format")
+        if stated != FORMAT:
+            cause = f"this is not a trace of format {FORMAT} (its format is {stated})"
+            raise InputError(Place(str(path), 1), cause, "Name a trace, or upgrade dmi-harness.")
+        header = msgspec.json.decode(lines[0], type=Header)
+        records = []
+        for line in lines[1:]:
+            number += 1
+            if line.strip():
+                records.append(_with_typed_fields(decoder.decode(line)))
+    except (msgspec.DecodeError, KeyError, UnicodeError) as error:
+        cause = f"this is not a line of a trace ({error})"
+        raise InputError(Place(str(path), number), cause, "Use the file as it was recorded.") from None
+    return header, records
+
+
+def _with_typed_fields(record: Record) -> Record:
+    """JSON has no tuples or enums, so display fields get their types back here."""
+    if isinstance(record, Sent):
+        return Sent(record.t, _typed(record.changes), record.gap_s)
+    if isinstance(record, Falsified):
+        return Falsified(record.t, _typed(record.fields))
+    return record
+
+
+def _typed(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: msgspec.convert(value, fields_of(Display)[name]) for name, value in fields.items()}
