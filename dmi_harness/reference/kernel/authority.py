@@ -1,0 +1,151 @@
+"""The movement authority (3.8) and the track description that comes with it (3.11, 3.12)."""
+
+from dataclasses import dataclass
+from typing import get_args
+
+from dmi_harness.etcs.display import Notice
+from dmi_harness.etcs.modes import WITH_AUTHORITY, Mode, modes
+from dmi_harness.etcs.track import (
+    Authority,
+    BaliseGroup,
+    Gradient,
+    LevelCrossing,
+    RouteSuitability,
+    SpeedProfile,
+    SpeedStep,
+)
+from dmi_harness.etcs.train import AxleLoad
+
+from .part import Panel, Part
+
+_TAKES_AUTHORITY = modes("SB FS AD LS SR OS UN SN")
+_KEEPS_AUTHORITY = modes("FS AD LS OS PT")
+_AXLE_LOADS = get_args(AxleLoad)
+
+
+@dataclass(frozen=True)
+class End:
+    authority_m: float
+    supervised_m: float
+    release_kmh: int
+
+
+@dataclass
+class Crossing:
+    start_m: float
+    end_m: float
+    speed_kmh: int
+    # Its speed limit has replaced the stop in front of it (5.16.3).
+    substituted: bool = False
+    indicated: bool = False
+
+
+class MovementAuthority(Part):
+    end: End | None = None
+    signalled_kmh = 0
+    gradient_permille = 0
+    # The static speed profile: where each step starts, in order.
+    steps: tuple[tuple[float, SpeedStep], ...] = ()
+    crossing: Crossing | None = None
+    route: tuple[float, RouteSuitability] | None = None
+    # The group with which the stored authority came.
+    source: BaliseGroup | None = None
+
+    def takes_data(self) -> bool:
+        kernel = self.kernel
+        ready = kernel.mode is not Mode.SB or kernel.mission.train_data_valid
+        return ready and kernel.mode in _TAKES_AUTHORITY and kernel.levels.takes_level_1_data
+
+    def on_group(self, group: BaliseGroup) -> None:
+        if not self.takes_data():
+            return
+        here = group.position_m
+        if crossing := group.find(LevelCrossing):
+            start = here + crossing.starts_m
+            self.crossing = Crossing(start, start + crossing.length_m, crossing.speed_kmh)
+        if route := group.find(RouteSuitability):
+            self.route = (here + route.starts_m, route)
+        authority, profile, gradient = group.find(Authority), group.find(SpeedProfile), group.find(Gradient)
+        if not (authority and authority.signalled_kmh and profile and gradient):
+            return
+        if min(profile.length_m, gradient.length_m) < authority.length_m + authority.danger_point_m:
+            return  # 3.7.2.3
+        end = here + authority.length_m
+        self.end = End(end, end + authority.danger_point_m, authority.release_kmh or 0)
+        self.signalled_kmh, self.gradient_permille = authority.signalled_kmh, gradient.permille
+        behind = tuple(step for step in self.steps if step[0] < here)
+        self.steps = behind + tuple((here + step.starts_m, step) for step in profile.steps)
+        self.source = group
+
+    def speed_of(self, step: SpeedStep) -> int:
+        tilts = self.kernel.mission.train_data.train_category.startswith("TILT")
+        return step.tilting_kmh if tilts and step.tilting_kmh is not None else step.speed_kmh
+
+    def rear_m(self) -> float:
+        return self.kernel.position.min_front - self.kernel.mission.train_data.train_length_m
+
+    def line_speed(self) -> int:
+        """The lowest restriction anywhere under the train."""
+        position, rear = self.kernel.position, self.rear_m()
+        limit, ends = self.signalled_kmh, float("inf")
+        for starts, step in reversed(self.steps):
+            if starts <= position.max_front and ends > rear:
+                limit = min(limit, self.speed_of(step))
+            ends = starts
+        if self.crossing and self.crossing.substituted:
+            limit = min(limit, self.crossing.speed_kmh)
+        return limit
+
+    def speeds_ahead(self) -> list[tuple[float, int]]:
+        front = self.kernel.position.max_front
+        return [(starts, self.speed_of(step)) for starts, step in self.steps if starts > front]
+
+    @property
+    def described_under_train(self) -> bool:
+        return bool(self.steps) and self.steps[0][0] <= self.rear_m()
+
+    def unsuitabilities(self) -> list[Notice]:
+        if self.route is None:
+            return []
+        route, train = self.route[1], self.kernel.mission.train_data
+        too_heavy = route.axle_load and _AXLE_LOADS.index(train.axle_load) > _AXLE_LOADS.index(route.axle_load)
+        too_wide = route.loading_gauge not in (None, train.loading_gauge)
+        found = {Notice.ROUTE_UNSUITABLE_AXLE_LOAD: too_heavy, Notice.ROUTE_UNSUITABLE_GAUGE: too_wide}
+        return [notice for notice, applies in found.items() if applies]
+
+    def temporary_stops(self) -> list[float]:
+        """Locations supervised as both EOA and SvL, with no release speed (3.12.2.4, 3.12.5.8)."""
+        stops = [self.route[0]] if self.route and self.unsuitabilities() else []
+        if self.crossing and not self.crossing.substituted:
+            stops.append(self.crossing.start_m)
+        return stops
+
+    def step(self) -> None:
+        if self.crossing and self.kernel.position.min_front > self.crossing.end_m:
+            self.crossing = None
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        if new not in _KEEPS_AUTHORITY:
+            self.end = self.crossing = self.route = self.source = None
+            self.steps, self.gradient_permille = (), 0
+
+    def show(self, panel: Panel) -> None:
+        mode, front = self.kernel.mode, self.kernel.position.front
+        if self.end is None or mode not in WITH_AUTHORITY:
+            return
+        panel["level_crossing"] = self.crossing is not None and self.crossing.indicated
+        panel["notices"] += self.unsuitabilities()
+        if mode is Mode.LS:
+            panel["lssma_kmh"] = min([self.line_speed(), *(speed for _, speed in self.speeds_ahead())])
+            return
+        if not self.described_under_train:
+            panel["notices"].append(Notice.ENTERING_OS if mode is Mode.OS else Notice.ENTERING_FS)
+        panel["gradient_permille"] = self.gradient_permille
+        panel["authority_m"] = in_tens(self.end.authority_m - front)
+        starts, speed = next(iter(self.speeds_ahead()), (self.end.authority_m, 0))
+        panel["next_speed_kmh"], panel["next_speed_m"] = speed, in_tens(starts - front)
+
+
+def in_tens(distance_m: float) -> int:
+    """A distance as the DMI gives it."""
+    return max(0, round(distance_m / 10) * 10)

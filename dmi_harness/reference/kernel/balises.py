@@ -1,0 +1,101 @@
+"""Which balise groups are read: versions (3.17), virtual covers (3.15.9) and the BTM alarm (5.22)."""
+
+from dmi_harness.etcs.display import Notice
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.track import (
+    BaliseGroup,
+    CoverOrder,
+    DefaultInformation,
+    NewNationalValues,
+    cover_identity,
+)
+
+from .brakes import Reason
+from .part import Handlers, Panel, Part
+
+_NOTICE_S = 30.0
+_REACTS_TO_ALARM = modes("SH FS AD LS SR OS")
+
+
+class BaliseReader(Part):
+    INHIBITION_M = 300  # A.3.1
+    KEEPS_INHIBITION = modes("SB SH SR")
+
+    covers: frozenset[int] = frozenset()
+    version: str | None = None
+    _inhibited_from_m: float | None = None
+    _notices: tuple[tuple[Notice, float], ...] = ()
+
+    def handlers(self) -> Handlers:
+        return [
+            (In.SET_VBC, self._enter_cover),
+            (In.REMOVE_VBC, self._enter_cover),
+            (In.INHIBIT_BTM_ALARM, self._inhibit),
+            (In.REVOKE_BTM_INHIBITION, self._inhibit),
+        ]
+
+    def _enter_cover(self, given: Input) -> None:
+        self._cover(int(given.data["vbc"]), remove=given.name is In.REMOVE_VBC)
+
+    def _cover(self, identity: int, remove: bool) -> None:
+        self.covers = self.covers - {identity} if remove else self.covers | {identity}
+
+    def _inhibit(self, given: Input) -> None:
+        self._inhibited_from_m = self.kernel.position.front if given.name is In.INHIBIT_BTM_ALARM else None
+
+    @property
+    def inhibited(self) -> bool:
+        return self._inhibited_from_m is not None
+
+    @property
+    def _newest_version(self) -> str:
+        return "3.0" if self.kernel.baseline >= 4 else "2.1"
+
+    def is_covered(self, group: BaliseGroup) -> bool:
+        return group.cover_marker is not None and cover_identity(group.cover_marker) in self.covers
+
+    def reads(self, group: BaliseGroup) -> bool:
+        kernel = self.kernel
+        if self.is_covered(group) or kernel.mode in (Mode.NP, Mode.SF, Mode.IS):
+            return False
+        if group.version[0] <= self._newest_version[0]:
+            return True
+        self._notify(Notice.TRACKSIDE_NOT_COMPATIBLE)
+        if kernel.level is Level.L1:
+            kernel.fulfilled.add(65)
+        return False
+
+    def on_group(self, group: BaliseGroup) -> None:
+        self.version = group.version
+        if order := group.find(CoverOrder):
+            self._cover(cover_identity(order.marker), order.remove)
+        if national := group.find(NewNationalValues):
+            self.kernel.national = national.values
+        if group.find(DefaultInformation):
+            self._notify(Notice.TRACKSIDE_MALFUNCTION)
+
+    def _notify(self, notice: Notice) -> None:
+        others = tuple(entry for entry in self._notices if entry[0] is not notice)
+        self._notices = (*others, (notice, self.kernel.now + _NOTICE_S))
+
+    def supervise(self) -> None:
+        kernel, start = self.kernel, self._inhibited_from_m
+        if start is not None and abs(kernel.position.front - start) > self.INHIBITION_M:
+            self._inhibited_from_m = None
+        # The reaction to an alarm is the product's choice (3.15.7.6.1).
+        if kernel.cab.btm_alarm and not self.inhibited and kernel.mode in _REACTS_TO_ALARM and kernel.level is Level.L1:
+            kernel.brakes.command(Reason.BTM_ALARM, "service")
+        elif kernel.position.standstill:
+            kernel.brakes.revoke(Reason.BTM_ALARM)
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        if new not in self.KEEPS_INHIBITION:
+            self._inhibited_from_m = None
+
+    def show(self, panel: Panel) -> None:
+        panel["vbcs"], panel["btm_inhibited"] = self.covers, self.inhibited
+        panel["system_version"] = self.version or self._newest_version
+        if self._notices:
+            panel["notices"] += [notice for notice, until in self._notices if self.kernel.now < until]

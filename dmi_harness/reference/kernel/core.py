@@ -1,0 +1,142 @@
+"""The kernel's cycle: read the messages, decide the mode, supervise, report."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar, cast
+
+from dmi_harness.etcs.display import SET_FIELDS, Display
+from dmi_harness.etcs.inputs import Input, InputName
+from dmi_harness.etcs.messages import Message
+from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.national import NationalValues
+from dmi_harness.etcs.track import BaliseGroup
+from dmi_harness.etcs.train import AtoReport, Cab, Odometry, Outputs, TrainDataChange
+
+from .acceptance import Acceptance
+from .areas import ModeAreas
+from .ato import Ato
+from .authority import MovementAuthority
+from .balises import BaliseReader
+from .brakes import Brakes
+from .config import KernelConfig
+from .desk import Desk
+from .information import Information
+from .levels import Levels
+from .mission import Mission
+from .movement import MovementProtection
+from .override import Override
+from .part import Panel, Part
+from .position import Position
+from .reversing import Reversing
+from .supervision import Supervision
+from .texts import Texts
+from .transitions import next_mode
+from .trip import Trip
+
+_P = TypeVar("_P", bound=Part)
+
+
+class Kernel:
+    """`replacements` swaps parts for subclasses of them."""
+
+    def __init__(
+        self,
+        config: KernelConfig,
+        national: NationalValues,
+        baseline: int = 4,
+        replacements: Mapping[type[Part], type[Part]] | None = None,
+    ) -> None:
+        self.config, self.national, self.baseline = config, national, baseline
+        self.now = 0.0
+        self.mode = Mode.NP
+        self.level: Level | None = None
+        self.cab = Cab(desk_open=False)
+        self.requests: set[InputName] = set()
+        self.fulfilled: set[int] = {4}
+        self._parts: list[Part] = []
+
+        def add(kind: type[_P]) -> _P:
+            self._parts.append(part := (replacements or {}).get(kind, kind)(self))
+            return cast(_P, part)
+
+        # Hooks run in this order.
+        self.position = add(Position)
+        self.balises = add(BaliseReader)
+        self.desk = add(Desk)
+        self.mission = add(Mission)
+        self.levels = add(Levels)
+        self.authority = add(MovementAuthority)
+        self.areas = add(ModeAreas)
+        self.trip = add(Trip)
+        self.override = add(Override)
+        self.reversing = add(Reversing)
+        self.texts = add(Texts)
+        self.information = add(Information)
+        self.ato = add(Ato)
+        self.movement = add(MovementProtection)
+        self.supervision = add(Supervision)
+        self.brakes = add(Brakes)
+        self.acceptance = add(Acceptance)
+
+        self._handlers = {name: handler for part in self._parts for name, handler in part.handlers()}
+        self._on_group, self._steps, self._supervisors, self._shows = (
+            self._hooks(name) for name in ("on_group", "step", "supervise", "show")
+        )
+
+    def _hooks(self, name: str) -> list[Any]:
+        return [getattr(part, name) for part in self._parts if getattr(type(part), name) is not getattr(Part, name)]
+
+    def cycle(self, now: float, messages: Iterable[Message]) -> None:
+        self.now = now
+        for message in messages:
+            self._read(message)
+        for step in self._steps:
+            step()
+        if self.fulfilled:
+            self._enter(next_mode(self.mode, self.fulfilled))
+            self.fulfilled.clear()
+        for supervise in self._supervisors:
+            supervise()
+
+    def _read(self, message: Message) -> None:
+        if isinstance(message, Odometry):
+            self.position.update(message)
+        elif isinstance(message, Cab):
+            self.desk.update(message)
+        elif isinstance(message, Input):
+            if self.acceptance.accepts(message):
+                self.requests.discard(message.name)
+                self._handlers[message.name](message)
+        elif isinstance(message, BaliseGroup):
+            if self.balises.reads(message):
+                for on_group in self._on_group:
+                    on_group(message)
+        elif isinstance(message, TrainDataChange):
+            self.mission.change_from_outside(message)
+        elif isinstance(message, AtoReport):
+            self.ato.report = message
+
+    def _enter(self, mode: Mode) -> None:
+        if mode is not self.mode:
+            old, self.mode = self.mode, mode
+            for part in self._parts:
+                part.on_mode(old, mode)
+
+    def request(self, ack: InputName, wanted: bool = True) -> None:
+        if wanted:
+            self.requests.add(ack)
+        else:
+            self.requests.discard(ack)
+
+    def display(self) -> Display:
+        panel: Panel = {"mode": self.mode, "notices": [], "requests": self.requests}
+        for show in self._shows:
+            show(panel)
+        if not self.cab.desk_open:
+            panel = {key: panel[key] for key in ("mode", "level", "enabled", "brake_symbol")}
+        for name in SET_FIELDS:
+            panel[name] = tuple(sorted(panel.get(name, ())))
+        return Display(**panel)
+
+    def outputs(self) -> Outputs:
+        service, emergency = self.brakes.commands()
+        return Outputs(service, emergency, self.supervision.cuts_traction, self.mode, self.level)

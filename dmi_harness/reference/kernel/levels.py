@@ -1,0 +1,140 @@
+"""Level transitions and their acknowledgement (5.10)."""
+
+from dataclasses import dataclass
+
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.track import NTC_ID, BaliseGroup, LevelOrder
+
+from .brakes import Reason
+from .part import Handlers, Panel, Part
+
+_DEFERRING = modes("SH PS SM")
+_IGNORING = modes("NP SF IS RV")
+_WITHOUT_ACK = modes("NL SL SF IS")
+
+
+@dataclass
+class Transition:
+    level: Level
+    # None: at once.
+    border_m: float | None
+    ack_m: float = 0
+    acknowledged: bool = False
+
+
+class Levels(Part):
+    announced: Transition | None = None
+    # The level that the request is about, which outlives the announcement.
+    to_acknowledge: Level | None = None
+    # The table of priority; empty until trackside has given one.
+    permitted: tuple[Level, ...] = ()
+    changed_at = float("-inf")
+    _deferred: Level | None = None
+
+    def handlers(self) -> Handlers:
+        return [(In.LEVEL, self.select), (In.ACK_LEVEL, self.acknowledge)]
+
+    def select(self, given: Input) -> None:
+        level = Level(str(given.data["level"]))
+        if level in (self.permitted or (Level.L0, Level.NTC, Level.L1)):
+            self._cancel()
+            self._change_to(level)
+
+    def acknowledge(self, _: Input) -> None:
+        if self.announced:
+            self.announced.acknowledged = True
+        self.kernel.brakes.stop_timer(Reason.LEVEL_NOT_ACKNOWLEDGED)
+
+    def on_group(self, group: BaliseGroup) -> None:
+        order, mode = group.find(LevelOrder), self.kernel.mode
+        if order is None or mode in _IGNORING:
+            return
+        if mode in _DEFERRING:
+            self._deferred = order.level if order.starts_m is None else self._deferred
+            return
+        border = None if order.starts_m is None else group.position_m + order.starts_m
+        self._order(Transition(order.level, border, order.ack_m))
+
+    def _order(self, transition: Transition) -> None:
+        earlier = self.announced
+        if earlier and earlier.level is transition.level:
+            transition.acknowledged = earlier.acknowledged  # 5.10.4.1.3-4
+        else:
+            self._cancel()
+        self.announced = transition if transition.level is not self.kernel.level else None
+        if self.announced is None:
+            self.permitted = (transition.level,)
+
+    def _cancel(self) -> None:
+        if self.announced:
+            self.announced = None
+            self.kernel.request(In.ACK_LEVEL, wanted=False)
+
+    def needs_ack(self, transition: Transition) -> bool:
+        if transition.acknowledged or self.kernel.mode in _WITHOUT_ACK:
+            return False
+        leaves_ntc = self.kernel.baseline == 3 and self.kernel.level is Level.NTC
+        return transition.level in (Level.L0, Level.NTC) or leaves_ntc
+
+    def in_window(self, border_m: float, ack_m: float) -> bool:
+        return self.kernel.mode is not Mode.SB and self.kernel.position.max_front > border_m - ack_m
+
+    def step(self) -> None:
+        transition, kernel = self.announced, self.kernel
+        if transition is None:
+            return
+        border = transition.border_m
+        due = border is None or kernel.position.front >= border
+        if self.needs_ack(transition) and (border is None or due or self.in_window(border, transition.ack_m)):
+            self.raise_request(transition)
+            if due:
+                kernel.brakes.start_timer(Reason.LEVEL_NOT_ACKNOWLEDGED)
+        if due:
+            self.announced, self.permitted = None, (transition.level,)
+            self._change_to(transition.level)
+
+    def raise_request(self, transition: Transition) -> None:
+        self.to_acknowledge = transition.level
+        self.kernel.request(In.ACK_LEVEL)
+
+    def _change_to(self, level: Level) -> None:
+        kernel = self.kernel
+        if level is kernel.level:
+            return
+        kernel.level, self.changed_at = level, kernel.now
+        kernel.mission.withdraw_proposal()
+        if level in (Level.L0, Level.NTC):
+            leaves, post_trip = (21, 77) if level is Level.L0 else (56, 79)
+            kernel.fulfilled |= {leaves, post_trip if kernel.mission.train_data_valid else 78}
+
+    @property
+    def entering_level_1(self) -> bool:
+        """In the cycle of the switch."""
+        return self.changed_at == self.kernel.now and self.kernel.level is Level.L1
+
+    @property
+    def takes_level_1_data(self) -> bool:
+        """In level 1, or once it is announced (5.10.1.7)."""
+        return self.kernel.level is Level.L1 or (self.announced is not None and self.announced.level is Level.L1)
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        if new in _DEFERRING or new in (Mode.SR, Mode.SB, Mode.RV):
+            self._cancel()  # 4.10
+        if new in _WITHOUT_ACK:
+            self.kernel.request(In.ACK_LEVEL, wanted=False)
+            self.kernel.brakes.stop_timer(Reason.LEVEL_NOT_ACKNOWLEDGED)
+        if self._deferred and new not in _DEFERRING:
+            level, self._deferred = self._deferred, None
+            self._order(Transition(level, None))
+
+    def show(self, panel: Panel) -> None:
+        kernel = self.kernel
+        panel["level"] = kernel.level
+        if kernel.level is Level.NTC:
+            panel["ntc_id"] = NTC_ID
+        if In.ACK_LEVEL in kernel.requests:
+            panel["level_announced"] = self.to_acknowledge
+        elif self.announced and kernel.mode is not Mode.SB:
+            panel["level_announced"] = self.announced.level

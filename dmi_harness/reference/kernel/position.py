@@ -1,0 +1,40 @@
+"""Position with its confidence interval (3.6), and speed."""
+
+from dmi_harness.etcs.track import BaliseGroup
+from dmi_harness.etcs.train import Odometry
+
+from .part import Panel, Part
+
+
+class Position(Part):
+    front = 0.0
+    max_front = 0.0
+    min_front = 0.0
+    speed_kmh = 0.0
+    acceleration = 0.0
+    standstill = True
+    backwards = False
+    _last_group_m = 0.0
+    _sampled_at = float("-inf")
+
+    def update(self, odometry: Odometry) -> None:
+        now, speed = self.kernel.now, abs(odometry.speed_kmh)
+        if now > self._sampled_at:
+            self.acceleration = (speed - self.speed_kmh) / 3.6 / (now - self._sampled_at)
+        self._sampled_at = now
+        self.front, self.speed_kmh, self.backwards = odometry.position_m, speed, odometry.speed_kmh < 0
+        self.standstill = speed <= self.kernel.config.standstill_kmh
+        self._widen()
+
+    def on_group(self, group: BaliseGroup) -> None:
+        self._last_group_m = group.position_m
+        self._widen()
+
+    def _widen(self) -> None:
+        config = self.kernel.config
+        travelled = abs(self.front - self._last_group_m)
+        doubt = self.kernel.national.q_nvlocacc + config.odometry_m + travelled * config.odometry_percent / 100
+        self.min_front, self.max_front = self.front - doubt, self.front + doubt
+
+    def show(self, panel: Panel) -> None:
+        panel["speed_kmh"] = round(self.speed_kmh)

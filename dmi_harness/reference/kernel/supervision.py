@@ -1,0 +1,204 @@
+"""Speed and distance monitoring (3.13.10)."""
+
+from math import inf
+from typing import NamedTuple
+
+from dmi_harness.etcs.display import Monitoring
+from dmi_harness.etcs.display import Supervision as Status
+from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+
+from .authority import in_tens
+from .curves import T_DRIVER_S, T_WARNING_S, Curves, Margins, curves_for, margins
+from .part import Panel, Part
+
+_SUPERVISED = modes("SH SM FS AD LS SR OS UN RV")
+_STATUS: tuple[Status, ...] = ("normal", "indication", "overspeed", "warning", "intervention", "intervention")
+NORMAL, INDICATION, OVERSPEED, WARNING, SERVICE, EMERGENCY = range(6)
+_TIME_TO_INDICATION_S = 14
+
+
+class Target(NamedTuple):
+    location_m: float
+    speed_kmh: float = 0
+    # An EOA is supervised on the service brake curve; the rest on the emergency one.
+    is_eoa: bool = False
+    release_kmh: int = 0
+
+
+class Supervision(Part):
+    service_brake = emergency_brake = cuts_traction = False
+    ceiling_kmh: float | None = None
+    # The highest limit exceeded since the speed was last within all of them.
+    _exceeded = NORMAL
+    _monitoring: Monitoring = "ceiling"
+    _permitted_kmh = _intervention_kmh = 0.0
+    _shown_target: Target | None = None
+    _indication_m = inf
+
+    def mode_speed(self) -> float:
+        kernel, mode = self.kernel, self.kernel.mode
+        given = kernel.areas.speed_kmh
+        if mode is Mode.SR:
+            given = kernel.override.sr_speed_kmh
+        elif mode is Mode.RV:
+            given = kernel.reversing.permission.speed_kmh if kernel.reversing.permission else 0
+        limit = kernel.national.mode_speed(mode) if given is None else given
+        return inf if limit is None else limit
+
+    def train_speed(self) -> float:
+        return inf if self.kernel.mode is Mode.SH else self.kernel.mission.train_data.max_speed_kmh
+
+    def ceiling(self) -> float:
+        kernel = self.kernel
+        limit = min(self.mode_speed(), self.train_speed())
+        if kernel.mode in WITH_AUTHORITY:
+            limit = min(limit, kernel.authority.line_speed())
+        if kernel.override.active and kernel.level is not Level.NTC:
+            limit = min(limit, kernel.national.v_nvsupovtrp)
+        return limit
+
+    def margins(self, limit_kmh: float) -> Margins:
+        return margins(limit_kmh)
+
+    def targets(self, ceiling: float) -> list[Target]:
+        kernel, authority = self.kernel, self.kernel.authority
+        if kernel.mode is Mode.SR:
+            return [] if kernel.override.sr_end_m is None else [Target(kernel.override.sr_end_m)]
+        if kernel.mode not in WITH_AUTHORITY or (end := authority.end) is None:
+            return []
+        targets = [
+            Target(end.authority_m, 0, True, end.release_kmh),
+            Target(end.supervised_m, 0, False, end.release_kmh),
+        ]
+        targets += [Target(starts, speed) for starts, speed in authority.speeds_ahead() if speed < ceiling]
+        targets += [Target(stop, 0, is_eoa) for stop in authority.temporary_stops() for is_eoa in (True, False)]
+        if (area_start := kernel.areas.stop_ahead_m()) is not None:
+            targets.append(Target(area_start, 0, True))
+        return targets
+
+    def curves(self) -> Curves:
+        mission = self.kernel.mission
+        return curves_for(mission.train_data, self.kernel.authority.gradient_permille, mission.slippery_rail)
+
+    def supervise(self) -> None:
+        kernel = self.kernel
+        self._monitoring, self._shown_target, self._indication_m = "ceiling", None, inf
+        if kernel.mode not in _SUPERVISED:
+            self.ceiling_kmh, self._exceeded = None, NORMAL
+            self.service_brake = self.emergency_brake = self.cuts_traction = False
+            return
+        speed = kernel.position.speed_kmh
+        self.ceiling_kmh = self._permitted_kmh = ceiling = self.ceiling()
+        margin = self.margins(ceiling)
+        self._intervention_kmh = ceiling + margin.service
+        exceeded = _above(speed - ceiling, margin)
+        if targets := self.targets(ceiling):
+            curves = self.curves()
+            exceeded = max(exceeded, *(self._watch(target, curves, ceiling) for target in targets))
+        self.react(exceeded)
+
+    def react(self, exceeded: int) -> None:
+        """A reaction lasts until the speed is back within what is permitted (Tables 6 and 10)."""
+        kernel = self.kernel
+        within = exceeded < OVERSPEED
+        self._exceeded = exceeded if within else max(exceeded, self._exceeded)
+        if exceeded == EMERGENCY or (exceeded == SERVICE and kernel.mode is Mode.RV):
+            self.emergency_brake = True
+        elif kernel.position.standstill or (within and kernel.national.q_nvemrrls):
+            self.emergency_brake = False
+        self.service_brake = self._exceeded >= SERVICE and kernel.mode is not Mode.RV
+        self.cuts_traction = self._exceeded >= WARNING and self._monitoring != "ceiling"
+
+    def _watch(self, target: Target, curves: Curves, ceiling: float) -> int:
+        """The highest limit of this target that the train exceeds."""
+        position = self.kernel.position
+        room = target.location_m - (position.front if target.is_eoa else position.max_front)
+        speed, aim = position.speed_kmh / 3.6, target.speed_kmh / 3.6
+        acceleration = min(max(position.acceleration, 0.0), 1.5)
+
+        def intervention_m(at: float) -> float:
+            return curves.service_intervention(at, acceleration, aim, target.is_eoa)
+
+        def speed_for(lead_s: float, low: float, high: float) -> float:
+            """The speed at which the train would be `lead_s` short of the intervention."""
+            for _ in range(10):
+                middle = (low + high) / 2
+                at = middle / 3.6
+                low, high = (middle, high) if intervention_m(at) + at * lead_s < room else (low, middle)
+            return low
+
+        spare = room - intervention_m(speed)
+        # The driver is shown a target that bounds the permitted speed, however slowly he approaches it.
+        top = ceiling / 3.6
+        to_indication = min(
+            spare - speed * (T_DRIVER_S + curves.t_indication(aim)),
+            room - intervention_m(top) - top * T_DRIVER_S,
+        )
+        self._indication_m = min(self._indication_m, to_indication)
+        if to_indication > 0:
+            return NORMAL
+        margin = self.margins(target.speed_kmh) if aim else Margins(0, 0, 0)
+        floor = max(target.speed_kmh, target.release_kmh)
+        permitted = speed_for(T_DRIVER_S, target.speed_kmh, ceiling + 0.1)
+        if self._shown_target is None or permitted < self._permitted_kmh:
+            self._permitted_kmh, self._shown_target = min(permitted, ceiling), target
+        top_kmh = self._intervention_kmh
+        self._intervention_kmh = min(top_kmh, speed_for(0, min(floor + margin.service, top_kmh), top_kmh + 0.1))
+        self._approach_crossing(target, permitted)
+        if target.release_kmh and room < intervention_m(target.release_kmh / 3.6):
+            self._monitoring = "release"
+            return self.beyond_release_speed(target)
+        self._monitoring = "target" if self._monitoring == "ceiling" else self._monitoring
+        by_place = OVERSPEED if spare < speed * T_DRIVER_S else INDICATION
+        if not target.is_eoa and room < curves.emergency_intervention(speed, acceleration, aim):
+            by_place = EMERGENCY
+        elif spare < speed * T_WARNING_S:
+            # In AD the ATO brakes by itself, so the service brake waits (4.4.16.1.4).
+            by_place = SERVICE if spare < 0 and self.kernel.mode is not Mode.AD else WARNING
+        by_speed = NORMAL if position.standstill else _above(position.speed_kmh - floor, margin)
+        return max(INDICATION, min(by_place, by_speed))
+
+    def beyond_release_speed(self, target: Target) -> int:
+        return EMERGENCY if self.kernel.position.speed_kmh > target.release_kmh else INDICATION
+
+    def _approach_crossing(self, target: Target, permitted_kmh: float) -> None:
+        crossing = self.kernel.authority.crossing
+        if crossing and target.location_m == crossing.start_m:
+            crossing.indicated = True
+            if max(permitted_kmh, self.kernel.position.speed_kmh) <= crossing.speed_kmh:
+                crossing.substituted = True
+
+    def show(self, panel: Panel) -> None:
+        kernel, position = self.kernel, self.kernel.position
+        if kernel.mode is Mode.PT:
+            panel["supervision"] = "intervention" if kernel.brakes.reasons else "normal"
+        if self.ceiling_kmh is None:
+            return
+        panel["permitted_kmh"], panel["intervention_kmh"] = (
+            int(self._permitted_kmh),
+            round(self._intervention_kmh),
+        )
+        panel["monitoring"] = self._monitoring
+        panel["supervision"] = "intervention" if self.emergency_brake else _STATUS[self._exceeded]
+        if target := self._shown_target:
+            end = kernel.authority.end
+            if end and target.location_m == end.supervised_m:
+                target = target._replace(location_m=end.authority_m)
+            panel["target_kmh"], panel["target_m"] = (
+                int(target.speed_kmh),
+                in_tens(target.location_m - position.front),
+            )
+            panel["release_kmh"] = target.release_kmh or None
+        elif kernel.mode is Mode.RV:
+            panel["target_m"] = in_tens(position.front - kernel.movement.limit_m)
+        elif self._indication_m < inf and kernel.mode is not Mode.LS:
+            panel["indication_m"] = in_tens(self._indication_m)
+            seconds = inf if position.standstill else self._indication_m * 3.6 / position.speed_kmh
+            if kernel.national.time_to_indication and seconds < _TIME_TO_INDICATION_S:
+                panel["time_to_indication_s"] = int(seconds)
+
+
+def _above(excess_kmh: float, margin: Margins) -> int:
+    if excess_kmh <= 0:
+        return NORMAL
+    return OVERSPEED + sum(excess_kmh > step for step in margin)

@@ -1,0 +1,83 @@
+"""The causes of a trip, and the way out of it (5.11)."""
+
+from dmi_harness.etcs.display import TripReason
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode
+from dmi_harness.etcs.track import Authority, BaliseGroup, StopIfInSH, StopIfInSR
+
+from .brakes import Reason
+from .part import Handlers, Panel, Part
+
+_REASONS: dict[int, TripReason] = {
+    12: "passed_eoa", 18: "passed_eoa", 43: "passed_eoa", 67: "passed_eoa", 39: "no_ma_at_level_change",
+    42: "sr_distance", 49: "sh_stop_order", 54: "sr_stop_order", 65: "trackside_not_compatible",
+}  # fmt: skip
+
+
+class Trip(Part):
+    reason: TripReason | None = None
+    _ordered_at = float("-inf")
+
+    def handlers(self) -> Handlers:
+        return [(In.ACK_TRIP, self.acknowledge)]
+
+    def inhibited(self) -> bool:
+        return self.kernel.override.active
+
+    def on_group(self, group: BaliseGroup) -> None:
+        kernel = self.kernel
+        if self.inhibited():
+            return
+        if (authority := group.find(Authority)) and authority.signalled_kmh == 0:
+            self._ordered_at = kernel.now
+            if kernel.level is Level.L1:
+                kernel.fulfilled.add(18)
+        if group.find(StopIfInSR):
+            kernel.fulfilled.add(54)
+        if group.find(StopIfInSH) and kernel.level is Level.L1:
+            kernel.fulfilled.add(49)
+
+    def passed(self, location_m: float) -> bool:
+        return self.kernel.position.min_front > location_m
+
+    def step(self) -> None:
+        kernel, authority = self.kernel, self.kernel.authority
+        if kernel.mode in WITH_AUTHORITY and authority.end:
+            if self.passed(min([authority.end.authority_m, *authority.temporary_stops()])):
+                kernel.fulfilled.add(12)
+        elif kernel.levels.entering_level_1:
+            if self._ordered_at == kernel.now:
+                kernel.fulfilled.add(67)
+            elif authority.end is None:
+                kernel.fulfilled.add(39)
+
+    def may_acknowledge(self) -> bool:
+        return self.kernel.position.standstill
+
+    def supervise(self) -> None:
+        if self.kernel.mode is Mode.TR:
+            self.kernel.request(In.ACK_TRIP, wanted=self.may_acknowledge())
+
+    def acknowledge(self, _: Input) -> None:
+        kernel = self.kernel
+        if kernel.level in (Level.L1, Level.L2):
+            kernel.fulfilled.add(7)
+        elif not kernel.mission.train_data_valid:
+            kernel.fulfilled.add(68)
+        else:
+            kernel.fulfilled.add(62 if kernel.level is Level.L0 else 63)
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        kernel = self.kernel
+        if new is Mode.TR:
+            self.reason = next((_REASONS[n] for n in sorted(kernel.fulfilled) if n in _REASONS), None)
+            kernel.brakes.command(Reason.TRIP, "emergency")
+            return
+        kernel.request(In.ACK_TRIP, wanted=False)
+        kernel.brakes.revoke(Reason.TRIP)
+        if new is not Mode.PT:
+            self.reason = None
+
+    def show(self, panel: Panel) -> None:
+        panel["trip_reason"] = self.reason
