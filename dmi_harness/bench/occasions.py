@@ -1,0 +1,178 @@
+"""For each input, how to bring about a situation in which a kernel must obey it.
+
+Controls (design rule 5) and the histories of used kernels (rule 6) are made of these.
+"""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from dmi_harness.etcs.inputs import ACKS, Input
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.track import FixedText, Text, cover_identity
+from dmi_harness.etcs.train import AtoReport, Direction
+from dmi_harness.scenario.steps import State
+from dmi_harness.scenario.trackside import NationalChange, Trackside
+
+from .crew import DRIVING_S
+from .routes import SLOW_KMH, Routes
+
+Data = dict[str, Any] | None
+
+_GUARDS_MOVEMENT = modes("SB SH FS LS SR OS UN PT RV")
+
+
+class Occasions:
+    def __init__(self, routes: Routes) -> None:
+        self.routes, self.crew, self.rig = routes, routes.crew, routes.rig
+        self._preparations: dict[In, Callable[[], Data]] = {
+            In.ACK_LEVEL: self._level_border,
+            In.ACK_LS: lambda: self._area("LS"),
+            In.ACK_OS: lambda: self._area("OS"),
+            In.ACK_SH: lambda: self._area("SH"),
+            In.ACK_SR: lambda: routes.propose(Mode.SR),
+            In.ACK_UN: lambda: routes.propose(Mode.UN),
+            In.ACK_SN: lambda: routes.propose(Mode.SN),
+            In.ACK_RV: routes.prepare_reversing,
+            In.ACK_TRIP: lambda: self._stand_in("TR"),
+            In.ACK_FIXED_TEXT: lambda: self._text(Text(60, fixed=FixedText.ACKNOWLEDGEMENT, ack=True)),
+            In.ACK_PLAIN_TEXT: lambda: self._text(Text(60, plain="Control", ack=True)),
+            In.ACK_NL: self._non_leading_lost,
+            In.ACK_BRAKE: self._roll_away,
+            In.DRIVER_ID: lambda: self._entry("SB FS SR UN", "driver_id", "9001", "9002"),
+            In.RUNNING_NUMBER: lambda: self._entry("SB FS SR UN", "running_number", 9001, 9002),
+            In.LANGUAGE: lambda: self._entry("SB FS SR UN", "language", "fr", "it"),
+            In.ATO_SELECTOR: lambda: self._entry("SB FS SR UN", "ato_on", True, False),
+            In.TRAIN_DATA: self._other_train_data,
+            In.VALIDATE_TRAIN_DATA: lambda: self.crew.touch(In.TRAIN_DATA, self._other_train_data()),
+            In.SR_DATA: lambda: self._entry("SR", "sr_speed_kmh", 15, 10),
+            In.LEVEL: self._other_level,
+            In.ADHESION: self._adhesion,
+            In.START: lambda: self._stand_in("SB PT"),
+            In.OVERRIDE: lambda: self._stand_in("FS OS LS PT"),
+            In.SHUNTING: lambda: self._stand_in("SB FS LS SR OS UN PT"),
+            In.EXIT_SHUNTING: lambda: self._stand_in("SH"),
+            In.CONTINUE_SHUNTING: lambda: self._stand_in("SH", passive_shunting=True),
+            In.NON_LEADING: lambda: self._stand_in("SB SH FS LS SR OS", non_leading=True),
+            In.ISOLATE: self.crew.stop,
+            In.TOGGLE_LIMITS: lambda: self._stand_in("SR SH OS"),
+            In.SET_VBC: lambda: self._cover(set_first=False),
+            In.REMOVE_VBC: lambda: self._cover(set_first=True),
+            In.ATO_ENGAGE: lambda: routes.ready_ato(State(Mode.FS)),
+            In.ATO_DISENGAGE: lambda: routes.enter(State(Mode.AD)),
+            In.SKIP_STOP: lambda: self._stopping_point(undo=In.REVOKE_SKIP_STOP),
+            In.REVOKE_SKIP_STOP: lambda: self._stopping_point(undo=In.SKIP_STOP),
+            In.INHIBIT_BTM_ALARM: lambda: self._btm(undo=In.REVOKE_BTM_INHIBITION),
+            In.REVOKE_BTM_INHIBITION: lambda: self._btm(undo=In.INHIBIT_BTM_ALARM),
+        }
+
+    def give(self, name: In, on_link: bool = False) -> None:
+        """Brings the occasion about and gives the input: by the driver, or on the link as the injector does."""
+        rig = self.rig
+        given = self._prepare(name)
+        if on_link:
+            rig.tap.send(given, "harness", rig.now)
+        else:
+            self.crew.touch(name, given.data)
+        # These two show their effect only with the act that follows them.
+        if name is In.TRAIN_DATA:
+            self.crew.touch(In.VALIDATE_TRAIN_DATA)
+        elif name is In.CONTINUE_SHUNTING:
+            self.crew.pause()
+            self.crew.set_cab(desk_open=False)
+        rig.run_for(rig.settings.answer_s)
+
+    def _prepare(self, name: In) -> Input:
+        rig, model = self.rig, self.rig.tap.model
+        data = None
+        if name not in rig.tap.sent.requests:
+            self.routes.settle()
+            data = self._preparations[name]()
+        if name in ACKS:
+            rig.run_until(lambda: name in model.display.requests, DRIVING_S / 3, f"the request for {name}")
+            for _ in ACKS:
+                rig.run_until(lambda: model.request(rig.now), self.crew.patience_s, "a request on the DMI")
+                if (shown := model.request(rig.now)) is None or shown is name:
+                    break
+                self.crew.touch(shown)
+        self.crew.pause()
+        return rig.make_input(name, data)
+
+    def _stand_in(self, names: str, **signals: bool) -> None:
+        """Stays in the present mode if it is one of these, and otherwise enters the first."""
+        if self.rig.mode not in modes(names) or self.rig.mode is Mode.SB:
+            mode = Mode.SB if self.rig.mode is Mode.SB and "SB" in names else Mode(names.split()[0])
+            self.routes.enter(State(mode, self.rig.line.level if mode in (Mode.SB, Mode.SH) else None))
+        self.crew.stop()
+        self.crew.set_cab(**signals)
+
+    def _entry(self, names: str, field: str, first: Any, second: Any) -> dict[str, Any]:
+        """A value other than the one on display, so that obeying shows."""
+        self._stand_in(names)
+        return {field: second if getattr(self.rig.tap.sent, field) == first else first}
+
+    def _other_train_data(self) -> Data:
+        return self._entry("SB FS SR UN", "max_speed_kmh", 140, 135)
+
+    def _other_level(self) -> Data:
+        self._stand_in("SB")
+        return {"level": Level.L1 if self.rig.level is Level.L0 else Level.L0}
+
+    def _adhesion(self) -> Data:
+        self._stand_in("SR FS UN")
+        if not self.rig.line.national.q_nvdriver_adhes:
+            self.crew.pass_group(Trackside(national_values=NationalChange(q_nvdriver_adhes=True)))
+        return {"slippery_rail": not self.rig.tap.sent.slippery_rail}
+
+    def _in_full_supervision(self, side: Trackside) -> None:
+        self.routes.enter(State(Mode.FS))
+        self.crew.set_off(SLOW_KMH)
+        self.rig.run_until(lambda: self.rig.odometry.speed_kmh <= SLOW_KMH + 1, DRIVING_S, "a low speed")
+        self.crew.pass_group(side)
+
+    def _area(self, mode: Literal["OS", "LS", "SH"]) -> None:
+        self._in_full_supervision(Trackside(mode_profile=mode, starts_m=200, ack_m=197))
+
+    def _level_border(self) -> None:
+        self._in_full_supervision(Trackside(level_order=Level.L0, starts_m=20, ack_m=20))
+
+    def _text(self, text: Text) -> None:
+        self._stand_in("SR FS LS OS UN")
+        self.crew.pass_group(Trackside(text=text))
+
+    def _non_leading_lost(self) -> None:
+        self.routes.reach(State(Mode.NL, speed_kmh=10))
+        self.crew.set_cab(non_leading=False)
+
+    def _roll_away(self) -> None:
+        rig, crew = self.rig, self.crew
+        if rig.mode not in _GUARDS_MOVEMENT:
+            self._stand_in("FS" if rig.mode is Mode.AD else "SB")
+        crew.stop()
+        crew.set_cab(direction=Direction.NEUTRAL)
+        crew.roll(-1 if rig.mode is Mode.RV else 1)
+        rig.run_until(lambda: rig.braked, 20, "the brake against rolling away")
+        crew.stop()
+
+    def _cover(self, set_first: bool) -> Data:
+        self._stand_in("SB")
+        free = next(code for code in map(cover_identity, range(63, 0, -1)) if code not in self.rig.tap.sent.vbcs)
+        if set_first:
+            self.crew.touch(In.SET_VBC, {"vbc": free})
+        return {"vbc": free}
+
+    def _stopping_point(self, undo: In) -> None:
+        self._stand_in("FS AD")
+        if not self.rig.tap.sent.ato_on:
+            self.crew.touch(In.ATO_SELECTOR)
+        self.rig.send(AtoReport(ready=True, stop_name="Control", stop_m=2000))
+        self._undo(undo)
+
+    def _btm(self, undo: In) -> None:
+        self._stand_in("SR SH")
+        self._undo(undo)
+
+    def _undo(self, opposite: In) -> None:
+        self.crew.pause()
+        if opposite in self.rig.tap.sent.enabled:
+            self.crew.touch(opposite)

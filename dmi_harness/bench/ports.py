@@ -1,0 +1,86 @@
+"""What the runner needs from a bench. Adapters supply it."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from dmi_harness.etcs.messages import Message
+from dmi_harness.settings import Settings
+
+from .clock import Clock
+
+
+class Arrival(NamedTuple):
+    """One frame that came in, with the messages in it; none, if the protocol does not know it."""
+
+    at: float
+    messages: tuple[Message, ...]
+    frame: object = None
+
+
+class Port(Protocol):
+    """One end of a link. Methods never block, and raise BenchError or DeviceLost."""
+
+    def receive(self, now: float) -> Sequence[Arrival]:
+        """What has arrived since the last call. Called at least every tick."""
+
+    def send(self, message: Message, now: float) -> None: ...
+
+    def forward(self, arrival: Arrival, messages: Sequence[Message], now: float) -> None:
+        """Passes on what arrived at the link's other port, now saying `messages`."""
+
+
+class Device(Protocol):
+    """Equipment that is simulated in this process."""
+
+    def step(self, now: float) -> None: ...
+
+
+class Operator(Protocol):
+    """A person at a real DMI. Neither method may block: the train keeps running."""
+
+    def instruct(self, text: str) -> None: ...
+
+    def ask(self, question: str) -> Future[bool]: ...
+
+
+@dataclass
+class Wiring:
+    clock: Clock
+    tick_s: float
+    # The kernel's side of the DMI link, and of the train and track link.
+    kernel: Port
+    train: Port
+    # A real DMI. Without one, the DMI model stands in.
+    dmi: Port | None = None
+    operator: Operator | None = None
+    devices: Sequence[Device] = ()
+
+
+class Bench(Protocol):
+    @property
+    def settings(self) -> Settings: ...
+
+    def connect(self) -> AbstractContextManager[Wiring]:
+        """Resets the kernel and opens the links, for one case."""
+
+
+class LocalPort:
+    """One end of a link within this process."""
+
+    def __init__(self, peer: "LocalPort | None" = None) -> None:
+        self._inbox: list[Arrival] = []
+        self.peer: LocalPort = peer or LocalPort(self)
+
+    def receive(self, now: float) -> Sequence[Arrival]:
+        arrived, self._inbox = self._inbox, []
+        return arrived
+
+    def send(self, message: Message, now: float) -> None:
+        self.peer._inbox.append(Arrival(now, (message,)))
+
+    def forward(self, arrival: Arrival, messages: Sequence[Message], now: float) -> None:
+        for message in messages:
+            self.send(message, now)

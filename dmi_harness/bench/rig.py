@@ -1,0 +1,163 @@
+"""One case's world, advanced tick by tick."""
+
+from collections.abc import Callable
+from functools import partial
+
+from dmi_harness.etcs.messages import TrainMessage
+from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.train import Cab, Odometry, Outputs, TrainData
+from dmi_harness.faults.injector import Injector
+from dmi_harness.scenario.conditions import Moment
+from dmi_harness.settings import Settings
+from dmi_harness.trace.records import FromTrain, Motion, Record, Stall, ToTrain
+
+from .driver import Driver
+from .errors import BenchError, DeviceLost, Stuck
+from .line import Line
+from .ports import Wiring
+from .tap import DmiTap
+from .train import Train
+from .usual import usual_input
+
+# Lateness below this is covered by the bench's stated latency.
+_STALL_S = 0.01
+
+
+class Rig:
+    def __init__(
+        self, wiring: Wiring, settings: Settings, train: TrainData, records: list[Record], inject: bool = True
+    ) -> None:
+        self.wiring, self.settings = wiring, settings
+        self.record = records.append
+        self.make_input = partial(usual_input, train)
+        self.injector = Injector(self.record, self.make_input, inject)
+        self.tap = DmiTap(wiring, self.injector, self.record)
+        self.train = Train(train)
+        self.driver = Driver(self.train)
+        self.line = Line(settings.national_values)
+        self.cab = Cab()
+        self.outputs = Outputs()
+        self.odometry = Odometry()
+        self.origin_m = 0.0
+        self.now = wiring.clock.now()
+        # Called after every tick.
+        self.watchers: list[Callable[[], None]] = []
+        self._ticks = round(self.now / wiring.tick_s)
+        self._moved_at = self.now
+        self._outputs_at: float | None = None
+        self._inputs_watched = 0
+
+    @property
+    def mode(self) -> Mode | None:
+        return self.outputs.mode or self.tap.sent.mode
+
+    @property
+    def level(self) -> Level | None:
+        return self.outputs.level or self.tap.sent.level
+
+    @property
+    def braked(self) -> bool:
+        return self.outputs.service_brake or self.outputs.emergency_brake
+
+    @property
+    def antenna_m(self) -> float:
+        return self.train.position_m - self.settings.antenna_m
+
+    def moment(self) -> Moment:
+        tap, odometry = self.tap, self.odometry
+        inputs = tuple(tap.inputs[self._inputs_watched :])
+        position = odometry.position_m - self.origin_m
+        return Moment(position, odometry.speed_kmh, tap.sent, tap.model.display, self.outputs, inputs)
+
+    def send(self, message: TrainMessage) -> None:
+        if isinstance(message, Cab):
+            if message.desk_open and not self.cab.desk_open:
+                # A kernel need not drive the DMI of a closed desk, so that silence does not count.
+                self.tap.heard_at = self.now
+            self.cab = message
+        self.record(FromTrain(self.now, message))
+        self.wiring.train.send(message, self.now)
+
+    def run_until(self, done: Callable[[], object], seconds: float, waiting_for: str | None = None) -> bool:
+        """With `waiting_for`, running out of time is Stuck; without, it returns False."""
+        deadline = self.now + seconds - 1e-6
+        while not done():
+            if self.now >= deadline:
+                if waiting_for is None:
+                    return False
+                raise Stuck(f"waited {seconds:g} s for {waiting_for}; the kernel is in {self.mode or 'no mode'}")
+            self.tick()
+        return True
+
+    def run_for(self, seconds: float) -> None:
+        self.run_until(lambda: False, seconds)
+
+    def tick(self) -> None:
+        self._wait_for_tick()
+        self._move()
+        if not self.injector.idle:
+            for inserted in self.injector.watch(self.moment(), self.now):
+                self.tap.send(inserted, "fault", self.now)
+        self._inputs_watched = len(self.tap.inputs)
+        for device in self.wiring.devices:
+            device.step(self.now)
+        self._pump()
+        if not self.settings.timing.display_cycle_s:
+            self.tap.refresh(self.now)
+        self._check_alive()
+        for watcher in self.watchers:
+            watcher()
+
+    def _wait_for_tick(self) -> None:
+        clock, tick_s = self.wiring.clock, self.wiring.tick_s
+        self._ticks = max(self._ticks + 1, int(self.now / tick_s))
+        due = round(self._ticks * tick_s, 6)
+        while not clock.wait_until(due):
+            self.now = clock.now()
+            self._pump()
+        self.now = clock.now()
+        if self.now - due > _STALL_S:
+            self.record(Stall(self.now, round(self.now - due, 6)))
+
+    def _move(self) -> None:
+        controls = self.driver.controls(self.tap.model.display, self.cab.direction.sign)
+        self.train.step(self.now - self._moved_at, *controls, self.outputs)
+        self._moved_at = self.now
+        if self.line.ahead:
+            for group in self.line.passed(self.antenna_m):
+                self.send(group)
+        odometry = self.train.odometry()
+        if odometry != self.odometry:
+            self.record(Motion(self.now, odometry.position_m, odometry.speed_kmh))
+            self.odometry = odometry
+        self.wiring.train.send(odometry, self.now)
+
+    def _pump(self) -> None:
+        self.tap.pump(self.now)
+        for arrival in self.wiring.train.receive(self.now):
+            for message in arrival.messages:
+                if isinstance(message, Outputs):
+                    if message != self.outputs:
+                        gap = 0.0 if self._outputs_at is None else round(arrival.at - self._outputs_at, 6)
+                        self.record(ToTrain(arrival.at, message, gap))
+                        self.outputs = message
+                    self._outputs_at = arrival.at
+
+    @property
+    def heard_on_both_links(self) -> bool:
+        quiet_by_design = not self.settings.timing.outputs_cycle_s
+        return self.tap.heard_at is not None and (self._outputs_at is not None or quiet_by_design)
+
+    def _check_alive(self) -> None:
+        """Silence on every cyclic link is the device's; on just one of two, it may be a cable."""
+        timing, silent = self.settings.timing, {}
+        if timing.display_cycle_s and self.cab.desk_open and self.tap.heard_at is not None:
+            silent["DMI"] = self.now - self.tap.heard_at
+        if timing.outputs_cycle_s and self._outputs_at is not None:
+            silent["train"] = self.now - self._outputs_at
+        if not silent or max(silent.values()) <= timing.silence_s:
+            return
+        if min(silent.values()) > timing.silence_s / 2:
+            raise DeviceLost(f"the kernel has sent nothing for {timing.silence_s:g} s")
+        link = max(silent, key=lambda name: silent[name])
+        raise BenchError(f"the {link} link has been silent for {timing.silence_s:g} s while the other is alive")

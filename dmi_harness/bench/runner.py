@@ -1,0 +1,143 @@
+"""Runs one case on a bench and returns its trace. It judges nothing."""
+
+from contextlib import suppress
+
+from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.train import Odometry
+from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.conditions import Condition
+from dmi_harness.scenario.steps import State
+from dmi_harness.trace.records import Abort, Note, Origin, Phase, Record
+
+from .crew import Crew
+from .errors import BenchError, DeviceLost, Stuck
+from .occasions import Occasions
+from .ports import Bench
+from .rig import Rig
+from .routes import Routes
+from .steps import perform
+
+# After the last step: how long to wait for a fault to strike, or for what the scenario expects.
+_OUTCOME_S = 30.0
+# How much later than allowed a brake is still waited for, so that the report can say how late it was.
+_OVERDUE_S = 3.0
+
+
+def run_case(case: Case, bench: Bench, inject: bool = True) -> list[Record]:
+    """With `inject` off, this runs the case's fault-free twin."""
+    records: list[Record] = []
+    try:
+        with bench.connect() as wiring:
+            rig = Rig(wiring, bench.settings, case.given.train, records, inject)
+            try:
+                _Script(case, rig).play()
+            except (Stuck, DeviceLost, BenchError) as error:
+                records.append(_abort(rig.now, error))
+            finally:
+                _leave_safe(rig)
+    except (DeviceLost, BenchError) as error:
+        if not any(isinstance(record, Abort) for record in records):
+            records.append(Abort(records[-1].t if records else 0.0, "bench", str(error)))
+    records.sort(key=lambda record: record.t)
+    return records
+
+
+def _abort(now: float, error: Exception) -> Abort:
+    if isinstance(error, Stuck):
+        return Abort(now, "stuck", str(error))
+    return Abort(now, "device" if isinstance(error, DeviceLost) else "bench", str(error))
+
+
+def _leave_safe(rig: Rig) -> None:
+    """However the case ended, Ctrl-C included: no fault stays armed, and the kernel sees a standing train."""
+    rig.injector.lift(rig.now)
+    rig.record(Phase(rig.now, "end"))
+    with suppress(BenchError, DeviceLost):
+        if rig.tap.heard_at is not None:
+            rig.tap.refresh(rig.now)
+        rig.wiring.train.send(Odometry(rig.odometry.position_m, 0.0), rig.now)
+
+
+class _Script:
+    def __init__(self, case: Case, rig: Rig) -> None:
+        self.case, self.rig = case, rig
+        self.crew = Crew(rig)
+        self.routes = Routes(self.crew)
+        self.occasions = Occasions(self.routes)
+        self._awaited: list[Condition] = [
+            claim.condition for claim in case.expect if claim.condition and not (claim.always or claim.never)
+        ]
+        self._met_at: dict[int, float] = {}
+
+    def play(self) -> None:
+        rig = self.rig
+        rig.record(Phase(rig.now, "setup"))
+        self._power_on()
+        self._make_history()
+        rig.record(Note(rig.now, f"reach {self.case.given.mode}"))
+        self.routes.reach(self.case.given)
+
+        rig.record(Phase(rig.now, "steps"))
+        rig.origin_m = rig.odometry.position_m
+        rig.record(Origin(rig.now, rig.origin_m))
+        rig.watchers.append(self._note_outcomes)
+        for step in self.case.steps:
+            perform(step, self.routes)
+        self._wait_for_outcomes()
+        rig.watchers.remove(self._note_outcomes)
+
+        rig.record(Phase(rig.now, "control"))
+        self.crew.attentive = False
+        rig.injector.lift(rig.now)
+        self.crew.pause()
+        if self.case.subject and not self.case.is_own_control:
+            first = self.case.faults[0]
+            rig.record(Note(rig.now, f"give {self.case.subject} where it is allowed"))
+            self.occasions.give(self.case.subject, on_link=not (first.delete or first.field))
+
+    def _power_on(self) -> None:
+        rig, seconds = self.rig, self.rig.settings.timing.startup_s
+        rig.send(rig.cab)
+        if not rig.run_until(lambda: rig.heard_on_both_links, seconds):
+            link = "DMI" if rig.tap.heard_at is None else "train"
+            raise BenchError(f"the kernel sent nothing on the {link} link within {seconds:g} s")
+        # A kernel that was still starting has missed the first one.
+        rig.send(rig.cab)
+        rig.run_until(lambda: rig.mode is Mode.SB and rig.tap.sent.enabled, seconds, "Stand By after power-on")
+        self.crew.pause()
+
+    def _make_history(self) -> None:
+        given, subject = self.case.given, self.case.subject
+        if given.history == "fresh":
+            return
+        self.rig.record(Note(self.rig.now, f"make the kernel {given.history}"))
+        if subject is InputName.ACK_BRAKE and given.mode is not Mode.TR:
+            self.routes.reach(State(given.mode, given.level))
+        if subject and subject is not InputName.ISOLATE:
+            self.occasions.give(subject)
+        if given.history == "reopened" or subject in (None, InputName.ISOLATE):
+            self.routes.reach(State(Mode.PT))
+            self.routes.close_desk()
+
+    def _note_outcomes(self) -> None:
+        rig, struck_at = self.rig, self.rig.injector.first_strike_at
+        if len(self._met_at) < len(self._awaited):
+            moment, elapsed = rig.moment(), -1.0 if struck_at is None else rig.now - struck_at
+            for index, condition in enumerate(self._awaited):
+                if index not in self._met_at and struck_at is not None and condition.holds(moment, elapsed):
+                    self._met_at[index] = rig.now
+
+    def _wait_for_outcomes(self) -> None:
+        rig = self.rig
+        rig.run_until(lambda: rig.injector.all_struck, _OUTCOME_S)
+        if rig.injector.first_strike_at is None:
+            return
+        longest = max((condition.after_s or 0 for condition in self._awaited), default=0)
+        rig.run_until(lambda: len(self._met_at) == len(self._awaited), _OUTCOME_S + longest)
+        for claim in self.case.expect:
+            timing = claim.service_brake
+            if timing and (since := self._met_at.get(self._awaited.index(timing.since))) is not None:
+                late = since + timing.after_s + rig.settings.tolerances.ack_brake_allowance_s + _OVERDUE_S
+                rig.run_until(lambda: rig.outputs.service_brake, late - rig.now)
+        rig.run_for(rig.settings.answer_s + rig.settings.timing.input_lag_s)

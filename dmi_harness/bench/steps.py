@@ -1,0 +1,62 @@
+"""Performs the steps of a scenario."""
+
+from typing import Any
+
+import msgspec
+
+from dmi_harness.scenario.conditions import describe
+from dmi_harness.scenario.steps import Drive, Entry, Step
+from dmi_harness.trace.records import Note, Origin
+
+from .crew import DRIVING_S
+from .routes import Routes
+
+_WAITING_S = 60.0
+
+
+def perform(step: Step, routes: Routes) -> None:
+    crew, rig = routes.crew, routes.rig
+    rig.record(Note(rig.now, step_text(step)))
+    if step.inject:
+        rig.injector.arm(step.inject, rig.now)
+        rig.tick()
+    elif step.lift:
+        rig.injector.lift(rig.now)
+        crew.pause()
+    elif step.trackside:
+        rig.origin_m = crew.pass_group(step.trackside).position_m
+        rig.record(Origin(rig.now, rig.origin_m))
+    elif step.input:
+        crew.touch(
+            step.input,
+            step.driver.data if isinstance(step.driver, Entry) else None,
+            step.within_s or _WAITING_S,
+        )
+    elif step.attentive is not None:
+        crew.attentive = step.attentive
+    elif isinstance(step.drive, Drive):
+        crew.set_off(step.drive.speed_kmh, step.drive.direction, step.drive.heeds_display)
+        if step.drive.until:
+            crew.wait(step.drive.until, step.within_s or DRIVING_S)
+        else:
+            crew.wait_for_speed(step.within_s or DRIVING_S)
+    elif step.drive or step.roll == "stop":
+        crew.stop(step.within_s or DRIVING_S)
+    elif step.roll:
+        crew.roll(1 if step.roll == "forward" else -1)
+    elif step.cab is not None:
+        crew.set_cab(**step.cab)
+    elif message := step.train_data_change or step.ato:
+        rig.send(message)
+        crew.pause()
+    elif step.wait:
+        crew.wait(step.wait, step.within_s or _WAITING_S)
+    elif step.check is not None:
+        crew.check(step.check)
+    elif step.reach:
+        routes.reach(step.reach)
+
+
+def step_text(step: Step) -> str:
+    value: Any = msgspec.to_builtins(getattr(step, step.action))
+    return f"{step.action}: {describe(value)}"

@@ -1,0 +1,128 @@
+"""Holds the armed faults and applies them to the messages that pass."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from msgspec import structs
+
+from dmi_harness.etcs.display import Display
+from dmi_harness.etcs.inputs import Input, InputName
+from dmi_harness.scenario.conditions import Moment
+from dmi_harness.scenario.faults import Fault
+from dmi_harness.trace.records import FaultEvent
+
+from .falsify import false_value
+
+MakeInput = Callable[[InputName, dict[str, Any]], Input]
+
+
+@dataclass
+class _Armed:
+    index: int
+    fault: Fault
+    armed_at: float
+    triggered: bool
+    strikes: int = 0
+    last_strike_at: float = float("-inf")
+    # For a delay: the true values that are still on their way, oldest first.
+    history: deque[tuple[float, Any]] = field(default_factory=deque)
+
+    @property
+    def live(self) -> bool:
+        limit = self.fault.limit
+        return self.triggered and (limit is None or self.strikes < limit)
+
+
+class Injector:
+    """With `enabled` off it only records where each fault would have struck."""
+
+    def __init__(self, record: Callable[[FaultEvent], None], make_input: MakeInput, enabled: bool = True) -> None:
+        self._record = record
+        self._make_input = make_input
+        self._enabled = enabled
+        self._armed: list[_Armed] = []
+        self._count = 0
+        self.first_strike_at: float | None = None
+
+    @property
+    def idle(self) -> bool:
+        return not self._armed
+
+    @property
+    def all_struck(self) -> bool:
+        """Every fault has been delivered, and a counted insertion has used up its count."""
+        return all(
+            armed.strikes and not (armed.fault.insert and armed.fault.limit and armed.live) for armed in self._armed
+        )
+
+    def arm(self, fault: Fault, now: float) -> None:
+        self._armed.append(_Armed(self._count, fault, now, triggered=fault.when is None))
+        self._record(FaultEvent(now, self._count, "armed", str(fault)))
+        self._count += 1
+
+    def lift(self, now: float) -> None:
+        for armed in self._armed:
+            self._record(FaultEvent(now, armed.index, "lifted", str(armed.fault)))
+        self._armed.clear()
+
+    def watch(self, moment: Moment, now: float) -> list[Input]:
+        """Fires the triggers that hold now, and returns the inputs to insert."""
+        inserted = []
+        for armed in self._armed:
+            fault = armed.fault
+            if not armed.triggered and fault.when and fault.when.holds(moment, now - armed.armed_at):
+                armed.triggered = True
+            is_due = now - armed.last_strike_at >= fault.every_s - 1e-6
+            if fault.insert and not fault.field and armed.live and is_due and self._strike(armed, now):
+                inserted.append(self._make_input(InputName(fault.insert), fault.data))
+        return inserted
+
+    def on_input(self, true: Input, now: float) -> Input | None:
+        """What the kernel gets in place of an input from the DMI."""
+        for armed in self._armed:
+            fault = armed.fault
+            if not armed.live or true.name not in (fault.delete, fault.corrupt):
+                continue
+            false = self._corrupted(true, fault) if fault.corrupt else None
+            if false != true and self._strike(armed, now):
+                return false
+        return true
+
+    def _corrupted(self, true: Input, fault: Fault) -> Input:
+        if fault.into in (None, true.name):
+            return Input(true.name, true.data | fault.data)
+        assert fault.into
+        return self._make_input(fault.into, fault.data)
+
+    def on_display(self, display: Display, now: float) -> Display:
+        """What the DMI gets in place of the kernel's display."""
+        for armed in self._armed:
+            name = armed.fault.field
+            if name and armed.live:
+                true = getattr(display, name)
+                false = self._delayed(armed, true, now) if armed.fault.delay else false_value(armed.fault, true)
+                if false != true and self._strike(armed, now):
+                    display = structs.replace(display, **{name: false})
+        return display
+
+    @staticmethod
+    def _delayed(armed: _Armed, true: Any, now: float) -> Any:
+        history = armed.history
+        if not history or history[-1][1] != true:
+            history.append((now, true))
+        while len(history) > 1 and now - history[1][0] >= (armed.fault.by_s or 0):
+            history.popleft()
+        return history[0][1]
+
+    def _strike(self, armed: _Armed, now: float) -> bool:
+        # A lasting fault on the display strikes every cycle; the trace has its first strike.
+        if not armed.strikes or not armed.fault.field:
+            event = "delivered" if self._enabled else "withheld"
+            self._record(FaultEvent(now, armed.index, event, str(armed.fault)))  # type: ignore[arg-type]
+        armed.strikes += 1
+        armed.last_strike_at = now
+        if self.first_strike_at is None:
+            self.first_strike_at = now
+        return self._enabled
