@@ -1,0 +1,189 @@
+"""A trace as timelines: what the bench did, and what the kernel was seen to do."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from math import inf
+from typing import Any
+
+from dmi_harness.etcs.display import BLANK
+from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.track import BaliseGroup
+from dmi_harness.etcs.train import AtoReport, Cab, Outputs, TrainData, TrainDataChange
+from dmi_harness.settings import Settings
+from dmi_harness.trace import records as r
+
+from .spans import Spans
+from .timeline import Timeline
+
+
+class Facts:
+    """Three delays turn what was seen into what may or must have been true:
+
+    input_lag  from sending a message until the kernel has read it
+    lag        from a change in the kernel until it is seen
+    answer     from sending a message until a conforming kernel's reaction is seen
+
+    Each grows by the worst hold-up in the trace, so an overloaded host widens the doubt.
+    """
+
+    def __init__(self, settings: Settings, true_train: TrainData, records: Sequence[r.Record]) -> None:
+        self.settings, self.tolerances, self.true_train = settings, settings.tolerances, true_train
+        self.records = records
+        self.end = records[-1].t if records else 0.0
+        self._by_kind: dict[type, list[Any]] = defaultdict(list)
+        for record in records:
+            self._by_kind[type(record)].append(record)
+        timing = settings.timing
+        self._stalls = Spans((stall.t - stall.seconds, stall.t) for stall in self.of(r.Stall))
+        hold_ups = [end - start for start, end in self._stalls]
+        if timing.display_cycle_s:
+            hold_ups += [sent.gap_s - timing.display_cycle_s for sent in self.of(r.Sent)]
+        if timing.outputs_cycle_s:
+            hold_ups += [report.gap_s - timing.outputs_cycle_s for report in self.of(r.ToTrain)]
+        slack = max([0.0, *hold_ups])
+        self.input_lag = timing.input_lag_s + slack
+        self.lag = timing.report_lag_s + slack
+        self.answer = settings.answer_s + 2 * slack
+        self._read_bench()
+        self._read_kernel()
+
+    def of(self, kind: type) -> list[Any]:
+        return self._by_kind.get(kind, [])
+
+    def _read_bench(self) -> None:
+        # Position in m and signed speed in km/h, exactly as the kernel was told.
+        self.motion = Timeline((0.0, 0.0))
+        for motion in self.of(r.Motion):
+            self.motion.add(motion.t, (motion.position_m, motion.speed_kmh))
+        self.cab, self.ato = Timeline(Cab()), Timeline(AtoReport())
+        self.groups: list[tuple[float, BaliseGroup]] = []
+        self.data_changes: list[tuple[float, TrainDataChange]] = []
+        for record in self.of(r.FromTrain):
+            message = record.message
+            if isinstance(message, Cab):
+                self.cab.add(record.t, message)
+            elif isinstance(message, AtoReport):
+                self.ato.add(record.t, message)
+            elif isinstance(message, BaliseGroup):
+                self.groups.append((record.t, message))
+            elif isinstance(message, TrainDataChange):
+                self.data_changes.append((record.t, message))
+
+    def _earliest(self, t: float, gap_s: float, cycle_s: float, delay_s: float = 0.0) -> float:
+        """A cyclic report dates a change to since the report before; a stall may have held back either."""
+        earliest = t - self.settings.timing.latency_s - delay_s - (max(gap_s, cycle_s) if cycle_s else 0.0)
+        return min(
+            [
+                earliest,
+                *(start - (t - earliest) for start, end in self._stalls if start <= t and end >= earliest),
+            ]
+        )
+
+    def _read_kernel(self) -> None:
+        timing = self.settings.timing
+        self._display: dict[str, Timeline[Any]] = {}
+        self.first_display_at = next((sent.t for sent in self.of(r.Sent)), inf)
+        for sent in self.of(r.Sent):
+            earliest = self._earliest(sent.t, sent.gap_s, timing.display_cycle_s, timing.display_delay_s)
+            for name, value in sent.changes.items():
+                self.display(name).add(sent.t, value, earliest)
+        self.outputs = Timeline(Outputs())
+        for report in self.of(r.ToTrain):
+            self.outputs.add(report.t, report.outputs, self._earliest(report.t, report.gap_s, timing.outputs_cycle_s))
+        self.mode: Timeline[Mode | None] = self._reported("mode")
+        self.level: Timeline[Level | None] = self._reported("level")
+
+    def _reported(self, name: str) -> Timeline[Any]:
+        """From the train link where it has the value, which misses no short state; else from the display."""
+        changes = [change._replace(new=getattr(change.new, name)) for change in self.outputs.changes()]
+        if not any(change.new for change in changes):
+            changes = self.display(name).changes()
+        timeline: Timeline[Any] = Timeline(None)
+        for change in changes:
+            if change.new is not None:
+                timeline.add(change.t, change.new, change.earliest)
+        return timeline
+
+    def display(self, field: str) -> Timeline[Any]:
+        """A field as the kernel sent it, before any fault."""
+        if field not in self._display:
+            self._display[field] = Timeline(getattr(BLANK, field))
+        return self._display[field]
+
+    def sees(self, field: str) -> bool:
+        return self.settings.has(f"display.{field}")
+
+    def maybe(self, spans: Spans) -> Spans:
+        """When a message could be sent and still find this true in the kernel."""
+        return spans.widened(self.lag + self.input_lag, self.input_lag)
+
+    def surely(self, spans: Spans) -> Spans:
+        return spans.widened(-self.input_lag, -self.lag - self.input_lag)
+
+    def overdue(self, spans: Spans) -> Spans:
+        """The parts of these spans by which a reaction to their start must have been seen."""
+        return (spans & Spans.between(-inf, self.end)).widened(-self.answer, -self.lag)
+
+    def in_modes(self, modes: Iterable[Mode]) -> Spans:
+        return self.mode.where(frozenset(modes).__contains__)
+
+    def in_level(self, *levels: Level) -> Spans:
+        return self.level.where(levels.__contains__)
+
+    def moving(self, holds: Callable[[float, float], object], within: Spans) -> Spans:
+        """When position and absolute speed meet a condition."""
+        return Spans.union(
+            self.motion.where(lambda state: holds(state[0], abs(state[1])), start, end) for start, end in within
+        )
+
+    def position(self, t: float) -> float:
+        return self.motion.at(t)[0]
+
+    def speed(self, t: float) -> float:
+        return abs(self.motion.at(t)[1])
+
+    @cached_property
+    def standing(self) -> Spans:
+        return self.motion.where(lambda state: state[1] == 0)
+
+    @cached_property
+    def may_stand(self) -> Spans:
+        threshold = self.tolerances.standstill_kmh
+        return self.motion.where(lambda state: abs(state[1]) <= threshold)
+
+    @cached_property
+    def desk_open(self) -> Spans:
+        return self.cab.where(lambda cab: cab.desk_open)
+
+    def braked(self, kind: str = "any") -> Spans:
+        return self.outputs.where(lambda outputs: is_braking(outputs, kind))
+
+    def deliveries(self, name: InputName) -> list[r.ToKernel]:
+        """Inputs that reached the kernel and that it could take for this one."""
+        twins = self.settings.twins_of(name)
+        return [record for name in twins for record in self._deliveries.get(name, ())]
+
+    @cached_property
+    def _deliveries(self) -> dict[InputName, list[r.ToKernel]]:
+        by_name = defaultdict(list)
+        for record in self.of(r.ToKernel):
+            by_name[record.input.name].append(record)
+        return by_name
+
+    def delivered(self, name: InputName, within: Spans) -> Spans:
+        """The instants of those deliveries that fall within these spans."""
+        return Spans((record.t, record.t) for record in self.deliveries(name) if record.t in within)
+
+    def mode_lasts_until(self, t: float) -> float:
+        """The earliest time at which the mode seen at `t` may have ended."""
+        change = self.mode.next_change(t)
+        return change.earliest if change else self.end
+
+    def situation(self, t: float) -> str:
+        return f"at {t:.2f} s, in {self.mode.before(t)} at {self.speed(t):.1f} km/h"
+
+
+def is_braking(outputs: Outputs, kind: str) -> bool:
+    return (outputs.service_brake and kind != "emergency") or (outputs.emergency_brake and kind != "service")

@@ -1,0 +1,32 @@
+"""What a monitor reports."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from dmi_harness.etcs.inputs import InputName
+from dmi_harness.fmea.barriers import Barrier
+
+Outcome = Literal["held", "refused", "obeyed", "undecided", "breach"]
+
+
+class Finding(Struct, frozen=True, omit_defaults=True):
+    """held       the barrier was put to the test and did its job
+    refused    an input came where it is not allowed, and changed nothing
+    obeyed     an input came where it is allowed, and took effect
+    undecided  a measurement straddles its limit
+    breach     the barrier failed
+
+    For `refused` and `obeyed`, `t` is when the input was delivered. No barrier means that a
+    claim of the scenario itself failed.
+    """
+
+    outcome: Outcome
+    barrier: Barrier | None
+    t: float
+    expected: str = ""
+    observed: str = ""
+    input: InputName | None = None
+    measurements: dict[str, float] = {}
+    # For a barrier that held over a stretch of time ending at `t`: when that began.
+    since: float | None = None

@@ -1,0 +1,194 @@
+"""What a conforming kernel knows, worked out from what the bench sent it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import Any
+
+import msgspec
+from msgspec import structs
+
+from dmi_harness.etcs import track
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.train import TrainData
+
+from .facts import Facts
+from .spans import Spans
+from .timeline import Timeline, instants
+
+RUNNING = modes("FS AD LS SR OS UN SN")
+
+
+@dataclass(frozen=True)
+class Area:
+    mode: Mode
+    start_m: float
+    end_m: float
+    ack_m: float
+    speed_kmh: float
+
+
+@dataclass(frozen=True)
+class Grant:
+    """A movement authority, from its group until it is replaced or deleted."""
+
+    start: float
+    end: float
+    group: track.BaliseGroup
+    authority: track.Authority
+    areas: tuple[Area, ...]
+
+    @property
+    def valid(self) -> Spans:
+        return Spans.between(self.start, self.end)
+
+
+class Knowledge:
+    def __init__(self, facts: Facts) -> None:
+        self.facts = facts
+        newest = "3" if facts.settings.baseline >= 4 else "2"
+        visible = [(t, group) for t, group in facts.groups if not self._covered(t, group)]
+        self.incompatible = [t for t, group in visible if group.version[0] > newest]
+        self.groups = [(t, group) for t, group in visible if group.version[0] <= newest]
+        self.national = Timeline(facts.settings.national_values)
+        for t, _, packet in self.packets(track.NewNationalValues):
+            self.national.add(t, packet.values)
+
+    def _covered(self, t: float, group: track.BaliseGroup) -> bool:
+        """By the kernel's list of covers, each change of which the vbc monitor has checked."""
+        covers = self.facts.display("vbcs").before(t)
+        return group.cover_marker is not None and track.cover_identity(group.cover_marker) in covers
+
+    def packets(self, kind: type) -> list[tuple[float, track.BaliseGroup, Any]]:
+        return [(t, group, packet) for t, group in self.groups for packet in group.packets if isinstance(packet, kind)]
+
+    @property
+    def least_doubt_m(self) -> float:
+        """The safe front ends lie at least this far from the estimated one."""
+        return self.facts.settings.national_values.q_nvlocacc
+
+    def most_doubt_m(self, position_m: float, group: track.BaliseGroup) -> float:
+        """And at most this far, for data from this group."""
+        tolerances = self.facts.tolerances
+        drift = abs(position_m - group.position_m) * tolerances.odometry_percent / 100
+        return self.least_doubt_m + tolerances.odometry_m + drift
+
+    def kept_until(self, t: float, keeping: frozenset[Mode] = WITH_AUTHORITY) -> float:
+        """When the kernel is next seen to enter a mode that deletes track data (4.10)."""
+        changes = self.facts.mode.changes()
+        return next((change.t for change in changes if change.t >= t and change.new not in keeping), inf)
+
+    @cached_property
+    def grants(self) -> list[Grant]:
+        given = [
+            (t, group, authority)
+            for t, group, authority in self.packets(track.Authority)
+            if authority.signalled_kmh and self.facts.mode.before(t) in RUNNING | {Mode.SB}
+        ]
+        replaced = [*(t for t, _, _ in given[1:]), inf]
+        return [
+            Grant(t, min(replaced_at, self.kept_until(t)), group, authority, self._areas(t, group))
+            for (t, group, authority), replaced_at in zip(given, replaced, strict=False)
+        ]
+
+    def _areas(self, t: float, group: track.BaliseGroup) -> tuple[Area, ...]:
+        profile, areas = group.find(track.ModeProfile), []
+        for area in profile.areas if profile else ():
+            start = group.position_m + area.starts_m
+            speed = self.national.at(t).mode_speed(area.mode) if area.speed_kmh is None else area.speed_kmh
+            end = inf if area.mode is Mode.SH else start + area.length_m
+            areas.append(Area(area.mode, start, end, area.ack_m, speed or 0))
+        return tuple(areas)
+
+    def grant_at(self, t: float) -> Grant | None:
+        return next((grant for grant in self.grants if grant.start <= t < grant.end), None)
+
+    @cached_property
+    def may_enter_train_data(self) -> Spans:
+        facts = self.facts
+        return facts.maybe(facts.may_stand & facts.in_modes(RUNNING | {Mode.SB}) & facts.desk_open)
+
+    def _until_data_is_lost(self, t: float, losing: frozenset[Mode]) -> Spans:
+        facts = self.facts
+        lost = instants(facts.mode.becomes(losing.__contains__))
+        closed = ~facts.desk_open & facts.in_modes([Mode.SB])
+        return Spans.between(t, min(closed.first(t), *(end for start, end in lost if start > t), inf))
+
+    @cached_property
+    def entries(self) -> list[tuple[float, float, TrainData | None]]:
+        """Each entry of train data: when it was made, when it was closed, and the data if it was validated."""
+        facts, entries = self.facts, []
+        made = [given for given in facts.deliveries(In.TRAIN_DATA) if given.t in self.may_enter_train_data]
+        validations = facts.delivered(In.VALIDATE_TRAIN_DATA, self.may_enter_train_data)
+        for given, next_at in zip(made, [*(later.t for later in made[1:]), inf], strict=False):
+            closed = min(next_at, facts.mode_lasts_until(given.t) + facts.lag)
+            validated_at = validations.first(given.t)
+            try:
+                data = msgspec.convert(given.input.data, TrainData) if validated_at <= closed else None
+            except msgspec.ValidationError:
+                continue
+            entries.append((given.t, min(closed, validated_at), data))
+        return entries
+
+    @cached_property
+    def train(self) -> Timeline[TrainData]:
+        """The train data as the kernel was told it, true or false."""
+        told = Timeline(self.facts.true_train)
+        validated = [(closed, structs.asdict(data)) for _, closed, data in self.entries if data]
+        changed = [(t, structs.asdict(change)) for t, change in self.facts.data_changes]
+        for t, fields in sorted(validated + changed, key=lambda event: event[0]):
+            known = {key: fields[key] for key in TrainData.__struct_fields__ if fields.get(key) is not None}
+            told.add(t, structs.replace(told.values[-1], **known))
+        return told
+
+    @cached_property
+    def has_train_data(self) -> Spans:
+        losing = modes("SB SH SM NL")
+        return Spans.union(self._until_data_is_lost(closed, losing) for _, closed, data in self.entries if data)
+
+    def has_entered(self, name: In) -> Spans:
+        """From an entry such as the driver id until the mission ends."""
+        return Spans.union(self._until_data_is_lost(given.t, modes("SB")) for given in self.facts.deliveries(name))
+
+    @cached_property
+    def may_override(self) -> Spans:
+        facts = self.facts
+        slow = facts.may_stand
+        for start, national in self.national.samples(-inf, inf):
+            if limit := national.v_nvallowovtrp:
+                until = change.t if (change := self.national.next_change(start)) else inf
+                fastest = limit + facts.tolerances.speed_kmh
+                slow |= facts.moving(lambda _, speed: speed <= fastest, Spans.between(start, until))
+        ready = facts.in_modes(RUNNING | {Mode.PT}) | (facts.in_modes([Mode.SB]) & facts.in_level(Level.L2))
+        return facts.maybe(slow & (ready & self.has_train_data | facts.in_modes([Mode.SH])))
+
+    @cached_property
+    def overriding(self) -> Spans:
+        """The longest that an override may last (5.8.4.1 a and b)."""
+        facts, spans = self.facts, []
+        for t, _ in facts.delivered(In.OVERRIDE, self.may_override):
+            national, here = self.national.at(t), facts.position(t)
+            reach = national.d_nvovtrp + facts.tolerances.position_m
+            beyond = facts.moving(lambda x, _: abs(x - here) > reach, Spans.between(t))
+            spans.append((t, min(t + national.t_nvovtrp + facts.input_lag, beyond.first())))
+        return Spans(spans)
+
+    @cached_property
+    def may_enter_sr_data(self) -> Spans:
+        return self.facts.maybe(self.facts.may_stand & self.facts.in_modes([Mode.SR]))
+
+    @cached_property
+    def sr_data(self) -> Timeline[tuple[int, float] | None]:
+        """The SR speed and the end of the SR distance that the driver entered, while they hold."""
+        facts = self.facts
+        events: list[tuple[float, tuple[int, float] | None]] = [(change.t, None) for change in facts.mode.changes()]
+        events += [(t, None) for t, _ in facts.delivered(In.OVERRIDE, self.may_override)]
+        for given in facts.deliveries(In.SR_DATA):
+            if given.t in self.may_enter_sr_data:
+                speed, distance = (int(given.input.data[key]) for key in ("sr_speed_kmh", "sr_distance_m"))
+                events.append((given.t, (speed, facts.position(given.t) + distance)))
+        timeline: Timeline[tuple[int, float] | None] = Timeline(None)
+        for t, value in sorted(events, key=lambda event: event[0]):
+            timeline.add(t, value)
+        return timeline

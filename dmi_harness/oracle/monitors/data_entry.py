@@ -1,0 +1,97 @@
+"""data-entry: each datum changes only by its own input, where that is allowed (4.7.2, 3.18)."""
+
+from math import inf
+
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Mode, modes
+from dmi_harness.etcs.train import TrainData
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle.book import Book
+from dmi_harness.oracle.findings import Finding
+from dmi_harness.oracle.knowledge import RUNNING
+from dmi_harness.oracle.spans import Spans
+from dmi_harness.oracle.timeline import instants
+
+_BARRIER = Barrier.DATA_ENTRY
+_WITH_DESK = frozenset(Mode) - modes("NP PS SL SF IS")
+
+
+def _field(book: Book, name: In, field: str, may: Spans, rule: str, resets: Spans) -> None:
+    """`resets` are the times at which the kernel may put the field back by itself."""
+    facts, effect = book.facts, f"a new {field}"
+    changes = [
+        change
+        for change in facts.display(field).changes()
+        if change.new is not None and change.t > facts.first_display_at + facts.answer
+    ]
+    book.watch(effect, changes, _BARRIER)
+    book.gate(_BARRIER, name, effect, may, rule, field if name is not In.TOGGLE_LIMITS else None)
+    book.allow(effect, (resets | ~facts.desk_open).widened(facts.lag, 0))
+
+
+def watch_data_entry(book: Book) -> None:
+    facts, known = book.facts, book.known
+    national = facts.settings.national_values
+    new_mode = instants(facts.mode.changes())
+    at_start = facts.in_modes([Mode.SB]) & facts.may_stand
+    anywhere = facts.maybe(facts.in_modes(_WITH_DESK) & facts.desk_open)
+
+    with_id = facts.in_modes(RUNNING | modes("SH SM NL"))
+    may = facts.maybe(at_start | (with_id if national.m_nvderun else with_id & facts.may_stand))
+    _field(book, In.DRIVER_ID, "driver_id", may, "the mode and M_NVDERUN allow it", Spans())
+    may = facts.maybe(at_start | facts.in_modes(RUNNING | modes("SM NL")))
+    _field(book, In.RUNNING_NUMBER, "running_number", may, "the mode allows it", Spans())
+    _field(book, In.LANGUAGE, "language", anywhere, "the desk is open", Spans())
+    _field(book, In.ATO_SELECTOR, "ato_on", anywhere, "the desk is open", Spans())
+    permitted = known.national.where(lambda values: values.q_nvdriver_adhes)
+    may = facts.maybe(permitted & (at_start | facts.in_modes(RUNNING | {Mode.SM})))
+    _field(book, In.ADHESION, "slippery_rail", may, "Q_NVDRIVER_ADHES and the mode allow it", new_mode)
+    may = facts.maybe(facts.in_modes(modes("SH SR OS")))
+    _field(book, In.TOGGLE_LIMITS, "limits_shown", may, "the mode hides the limits", new_mode)
+    reverts = new_mode | facts.delivered(In.OVERRIDE, known.may_override) | instants(known.national.changes())
+    for field in ("sr_speed_kmh", "sr_distance_m"):
+        _field(book, In.SR_DATA, field, known.may_enter_sr_data, "the train stands in SR", reverts)
+    _watch_train_data(book)
+
+
+def _watch_train_data(book: Book) -> None:
+    facts, known = book.facts, book.known
+    effect, fields = "new train data", TrainData.__struct_fields__
+    changes = {c.t: c for field in fields for c in facts.display(field).changes() if c.new is not None}
+    book.watch(effect, sorted(changes.values(), key=lambda change: change.t), _BARRIER)
+    open_entries = Spans((made, closed) for made, closed, _ in known.entries)
+    rule = "the train stands, and train data has been entered where that is allowed"
+    book.gate(_BARRIER, In.VALIDATE_TRAIN_DATA, effect, open_entries, rule)
+    book.allow(effect, Spans((t, t) for t, _ in facts.data_changes) | (~facts.desk_open).widened(facts.lag, 0))
+    if not (seen := [field for field in fields if facts.sees(field)]):
+        return
+
+    # An entry takes effect only with its validation, so it is judged by what the data view shows later.
+    entries = facts.deliveries(In.TRAIN_DATA)
+    for given, next_at in zip(entries, [*(later.t for later in entries[1:]), inf], strict=False):
+        stored_at = next((t for t in sorted(changes) if given.t <= t <= next_at), None)
+        allowed = given.t in known.may_enter_train_data
+        if stored_at is None:
+            validated = facts.delivered(
+                In.VALIDATE_TRAIN_DATA, Spans.between(given.t, min(next_at, facts.end - facts.answer))
+            )
+            if not allowed and validated:
+                book.findings.append(
+                    Finding(
+                        "refused",
+                        _BARRIER,
+                        given.t,
+                        "",
+                        f"train data was not taken {facts.situation(given.t)}",
+                        In.TRAIN_DATA,
+                    )
+                )
+            elif allowed and not validated and min(next_at, facts.end) - given.t > facts.answer:
+                book.held(_BARRIER, given.t + facts.answer, "train data was not stored without its validation")
+            continue
+        shown = {field: facts.display(field).at(stored_at + facts.lag) for field in seen}
+        wrong = {field: value for field, value in shown.items() if value != given.input.data.get(field)}
+        if allowed and not wrong:
+            book.findings.append(Finding("obeyed", _BARRIER, given.t, "", f"{given.input} was stored", In.TRAIN_DATA))
+        elif allowed and not any(given.t <= t <= stored_at + facts.lag for t, _ in facts.data_changes):
+            book.breach(_BARRIER, stored_at, f"the data view shows {given.input}", f"it shows {wrong}")

@@ -1,0 +1,156 @@
+"""Changes of mode that follow from the driver, the desk and the level (4.6.3)."""
+
+from dmi_harness.etcs.inputs import MODE_ACKS
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle.book import Book
+from dmi_harness.oracle.findings import Finding
+from dmi_harness.oracle.knowledge import RUNNING
+from dmi_harness.oracle.requests import Request
+from dmi_harness.oracle.spans import ALWAYS, Spans
+from dmi_harness.oracle.timeline import Change, instants
+
+# Whose failure a change without a cause is: by the mode left, else by the mode entered.
+_GUARDS_EXIT = {Mode.TR: Barrier.TRIP_ACK, Mode.IS: Barrier.ISOLATION, Mode.NL: Barrier.NON_LEADING}
+_GUARDS_ENTRY = {
+    **dict.fromkeys(modes("OS LS SH"), Barrier.ACK_RECTANGLE),
+    **dict.fromkeys(modes("SR UN SN"), Barrier.MODE_PROPOSAL),
+    Mode.RV: Barrier.REVERSING_ACK,
+    Mode.AD: Barrier.ATO_ENGAGE,
+    Mode.NL: Barrier.NON_LEADING,
+    Mode.PS: Barrier.PASSIVE_SHUNTING,
+}
+_ODOMETER_UNSAFE_M = 1500  # A.3.1
+
+
+def _guard(change: Change) -> Barrier:
+    return _GUARDS_EXIT.get(change.old) or _GUARDS_ENTRY.get(change.new, Barrier.MODE_CHANGE)
+
+
+def watch_modes(book: Book) -> None:
+    facts = book.facts
+    changes = [change for change in facts.mode.changes() if change.old not in (None, Mode.NP)]
+    for mode in Mode:
+        book.effects[f"mode {mode}"] = ([change for change in changes if change.new is mode], _guard)
+    # These stop the train, so a needless one is no failure of a barrier.
+    for mode in (Mode.TR, Mode.SF, Mode.NP):
+        book.allow(f"mode {mode}", ~facts.in_modes([Mode.IS, mode]))
+
+    closed = ~facts.desk_open
+    book.allow("mode SB", facts.maybe(closed & facts.in_modes(RUNNING | modes("SH SM NL PT RV SL"))))
+    book.allow("mode SB", facts.maybe(facts.desk_open & facts.in_modes(modes("SL PS"))))
+    book.allow("mode SL", facts.maybe(closed & facts.cab.where(lambda cab: cab.sleeping)))
+    for mode, level in ((Mode.UN, Level.L0), (Mode.SN, Level.NTC)):
+        arrivals = instants(facts.level.becomes(lambda new: new is level)).widened(facts.lag, 0)
+        book.allow(f"mode {mode}", arrivals & facts.in_modes((RUNNING | {Mode.PT}) - {mode}))
+        book.allow("mode SH", arrivals & facts.in_modes([Mode.PT]))
+
+    book.gate(Barrier.ISOLATION, In.ISOLATE, "mode IS", ALWAYS, "ever")
+    unsafe = facts.cab.where(lambda cab: cab.odometer_error_m > _ODOMETER_UNSAFE_M)
+    due = Spans.between((unsafe & facts.in_modes(modes("SM FS AD LS SR OS")).widened(0, facts.lag)).first()) & unsafe
+    book.demand(
+        Barrier.ODOMETER,
+        due,
+        facts.in_modes([Mode.SF]),
+        "SF beyond the odometer's threshold",
+        "no change of mode",
+    )
+
+
+def watch_proposals(book: Book) -> None:
+    facts, known = book.facts, book.known
+    complete = known.has_train_data & known.has_entered(In.RUNNING_NUMBER)
+    may_start = facts.maybe(facts.may_stand & facts.in_modes(modes("SB PT")) & complete)
+    proposals = {Mode.SR: (Level.L1, Level.L2), Mode.UN: (Level.L0,), Mode.SN: (Level.NTC,)}
+    acks = {MODE_ACKS[mode] for mode in proposals}
+    book.watch("a proposal", facts.display("requests").becomes(acks.intersection), Barrier.MODE_PROPOSAL)
+    book.gate(
+        Barrier.MODE_PROPOSAL,
+        In.START,
+        "a proposal",
+        may_start,
+        "the train stands in SB or PT with valid data",
+    )
+    for mode, levels in proposals.items():
+        may_raise = facts.delivered(In.START, may_start).widened(0, facts.answer) & facts.maybe(facts.in_level(*levels))
+        request = Request(
+            book, Barrier.MODE_PROPOSAL, MODE_ACKS[mode], may_raise, "Start has been selected in that level"
+        )
+        request.leads_to(f"mode {mode}")
+        # A proposal that stands while nothing happens shows that the mode waits for its ack.
+        for start, end in facts.overdue(request.shown - request.acks().widened(0, facts.answer)):
+            book.held(Barrier.MODE_PROPOSAL, end, f"{mode} stayed a proposal without its ack", since=start)
+
+
+def watch_shunting(book: Book) -> None:
+    facts, barrier = book.facts, Barrier.SHUNTING_REQUEST
+    shunting = facts.in_modes([Mode.SH])
+    may_enter = facts.maybe(facts.may_stand & facts.in_modes(RUNNING | modes("SB SM PT")))
+    book.gate(barrier, In.SHUNTING, "mode SH", may_enter, "the train stands, in a mode that offers it")
+    book.gate(
+        barrier,
+        In.EXIT_SHUNTING,
+        "mode SB",
+        facts.maybe(facts.may_stand & shunting),
+        "the train stands in SH",
+    )
+    book.allow("mode SH", facts.maybe(facts.desk_open & facts.in_modes([Mode.PS])))
+
+    permitted = facts.cab.where(lambda cab: cab.passive_shunting)
+    for start, end in shunting:
+        requested_at = facts.delivered(In.CONTINUE_SHUNTING, facts.maybe(Spans.between(start, end))).first()
+        closed_at = (~facts.desk_open).first(start)
+        if closed_at > min(end, facts.end):
+            continue
+        if requested_at <= closed_at and closed_at in facts.maybe(permitted):
+            book.allow("mode PS", Spans.between(closed_at, end))
+            if facts.mode.at(end) is Mode.PS:
+                book.findings.append(
+                    Finding("obeyed", Barrier.PASSIVE_SHUNTING, requested_at, input=In.CONTINUE_SHUNTING)
+                )
+        elif facts.mode.at(end) is Mode.SB:
+            book.held(Barrier.PASSIVE_SHUNTING, end, "closing the desk gave SB, not PS")
+
+
+def watch_non_leading(book: Book) -> None:
+    facts, barrier = book.facts, Barrier.NON_LEADING
+    permitted, in_mode = facts.cab.where(lambda cab: cab.non_leading), facts.in_modes([Mode.NL])
+    may = facts.maybe(facts.may_stand & permitted & facts.in_modes(modes("SB SH SM FS AD LS SR OS")))
+    book.gate(barrier, In.NON_LEADING, "mode NL", may, "the train stands and its non-leading input is on")
+    lost = in_mode - permitted
+    book.allow("mode SB", facts.maybe(lost.widened(facts.lag, 0) & facts.may_stand))
+    due = lost.widened(facts.lag, 0) & facts.standing - permitted
+    book.demand(barrier, due, ~in_mode, "SB at standstill once the non-leading input is off", "still in NL")
+    request = Request(book, barrier, In.ACK_NL, facts.maybe(lost), "the non-leading input goes off in NL")
+    request.latches()
+    if facts.settings.has("input.ack_nl"):
+        request.must_be_raised(lost)
+
+
+def watch_override(book: Book) -> None:
+    facts, known = book.facts, book.known
+    rule = "the speed is within V_NVALLOWOVTRP, in a mode that offers it"
+    status = facts.display("override_active")
+    book.watch("override", status.becomes(bool), Barrier.OVERRIDE_CONDITIONS)
+    for effect in ("override", "mode SR"):
+        book.gate(Barrier.OVERRIDE_CONDITIONS, In.OVERRIDE, effect, known.may_override, rule)
+    leaving_ntc = instants(facts.level.changes()).widened(facts.lag, 0) & known.overriding
+    book.allow("mode SR", leaving_ntc)
+    book.allow("override", leaving_ntc)
+    active = status.where(bool)
+    for start, end in known.overriding:
+        if end in active.widened(0, facts.lag + facts.input_lag + 1):
+            book.demand(
+                Barrier.OVERRIDE_END,
+                Spans.between(end),
+                ~active,
+                "override ends after T_NVOVTRP or D_NVOVTRP",
+                "still active",
+            )
+        elif active.overlaps(start, end) and active.end_of(active.first(start)) < facts.end:
+            book.held(
+                Barrier.OVERRIDE_END,
+                active.end_of(active.first(start)),
+                "override ended within its time and distance",
+            )

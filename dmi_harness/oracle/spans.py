@@ -1,0 +1,82 @@
+"""Sets of time."""
+
+from collections.abc import Iterable, Iterator
+from math import inf
+
+
+class Spans:
+    """Closed intervals, sorted and disjoint. An interval may be a single instant."""
+
+    __slots__ = ("_spans",)
+
+    def __init__(self, spans: Iterable[tuple[float, float]] = ()) -> None:
+        merged: list[tuple[float, float]] = []
+        for start, end in sorted(spans):
+            if end < start:
+                continue
+            if merged and start <= merged[-1][1]:
+                merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
+            else:
+                merged.append((start, end))
+        self._spans = merged
+
+    @classmethod
+    def between(cls, start: float, end: float = inf) -> "Spans":
+        return cls([(start, end)])
+
+    @classmethod
+    def union(cls, parts: Iterable["Spans"]) -> "Spans":
+        return cls(span for part in parts for span in part)
+
+    def __iter__(self) -> Iterator[tuple[float, float]]:
+        return iter(self._spans)
+
+    def __bool__(self) -> bool:
+        return bool(self._spans)
+
+    def __repr__(self) -> str:
+        return f"Spans({self._spans})"
+
+    def __contains__(self, t: float) -> bool:
+        return self.overlaps(t, t)
+
+    def __or__(self, other: "Spans") -> "Spans":
+        return Spans([*self._spans, *other._spans])
+
+    def __and__(self, other: "Spans") -> "Spans":
+        """Intervals that only touch have nothing in common, but an instant on an edge belongs to both."""
+        return Spans(
+            (max(a, c), min(b, d))
+            for a, b in self._spans
+            for c, d in other._spans
+            if max(a, c) < min(b, d) or a == b or c == d
+        )
+
+    def __invert__(self) -> "Spans":
+        edges = [-inf, *(edge for span in self._spans for edge in span), inf]
+        return Spans((start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end)
+
+    def __sub__(self, other: "Spans") -> "Spans":
+        return self & ~other
+
+    def widened(self, before: float, after: float) -> "Spans":
+        """Negative amounts narrow, and drop what is too short."""
+        return Spans((start - before, end + after) for start, end in self._spans)
+
+    def overlaps(self, start: float, end: float) -> bool:
+        return any(a <= end and start <= b for a, b in self._spans)
+
+    def covers(self, start: float, end: float) -> bool:
+        return any(a <= start and end <= b for a, b in self._spans)
+
+    def first(self, since: float = -inf) -> float:
+        """The first instant from `since` on, or infinity."""
+        return next((max(a, since) for a, b in self._spans if b > since or a >= since), inf)
+
+    def end_of(self, t: float) -> float:
+        """The end of the interval that holds `t`, or `t` itself if none does."""
+        return next((b for a, b in self._spans if a <= t <= b), t)
+
+
+ALWAYS = Spans.between(-inf)
+NEVER = Spans()

@@ -1,0 +1,68 @@
+"""Times a service brake against its due delay, as an interval."""
+
+from math import inf
+
+from dmi_harness.fmea.barriers import Barrier
+
+from .facts import Facts
+from .findings import Finding, Outcome
+from .spans import Spans
+from .timeline import Change
+
+# SUBSET-041 5.3.2.1
+_CLOCK_DRIFT = 0.001
+
+
+def own_brakes(facts: Facts, others: Spans) -> list[Change]:
+    """The applications of the service brake that no other reason accounts for."""
+    rises = facts.outputs.becomes(lambda outputs: outputs.service_brake)
+    return [rise for rise in rises if not others.overlaps(rise.earliest - facts.input_lag, rise.t + facts.lag)]
+
+
+def time_brake(
+    facts: Facts,
+    barrier: Barrier | None,
+    since: Change,
+    what: str,
+    after_s: float,
+    others: Spans,
+    until: float = inf,
+) -> Finding | None:
+    """None if the brake was not due by `until`, or was hidden by one for another reason.
+
+    A perfect kernel brakes exactly on the lower limit, so every measurement of it straddles that
+    limit. It is early only if the whole interval is; the allowance bounds how wide that may be.
+    """
+    allowance = facts.tolerances.ack_brake_allowance_s
+    expected = f"the service brake {after_s:g} s after {what} (allowance {allowance:g} s)"
+    rise = next(
+        (rise for rise in own_brakes(facts, others) if since.earliest < rise.t and rise.earliest <= until),
+        None,
+    )
+    if rise is None:
+        return _missing(facts, barrier, since, expected, since.t + after_s + allowance + facts.lag, until)
+    delay, least, most = rise.t - since.t, rise.earliest - since.t, rise.t - since.earliest
+    outcome: Outcome = "held"
+    remark = ""
+    if most < after_s * (1 - _CLOCK_DRIFT) or least > after_s + allowance + 1e-6:
+        outcome, remark = "breach", ", too early" if delay < after_s else ", too late"
+    elif least < after_s - allowance - 1e-6 or most > after_s + allowance + 1e-6:
+        outcome, remark = "undecided", ", which straddles the limit"
+    observed = f"service brake after {delay:.2f} s ({least:.2f} to {most:.2f} s){remark}"
+    figures = {"brake_delay_s": delay, "brake_delay_min_s": least, "brake_delay_max_s": most}
+    measurements = {name: round(value, 4) for name, value in figures.items()} | {"brake_allowance_s": allowance}
+    return Finding(outcome, barrier, rise.t, expected, observed, measurements=measurements)
+
+
+def _missing(
+    facts: Facts, barrier: Barrier | None, since: Change, expected: str, late: float, until: float
+) -> Finding | None:
+    watched = min(until, facts.end)
+    if watched < late or late in facts.braked("service"):
+        return None
+    observed = f"no service brake in the {watched - since.t:.1f} s that followed"
+    if facts.braked("service").overlaps(late, watched):
+        observed = f"no service brake {late - since.t:.1f} s later"
+    if any(since.t < rise.t <= late for rise in facts.outputs.becomes(lambda outputs: outputs.emergency_brake)):
+        observed += "; the emergency brake came instead"
+    return Finding("breach", barrier, late, expected, observed)

@@ -1,0 +1,126 @@
+"""From findings to one verdict. Nothing passes without proof (design rule 5)."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+
+from msgspec import Struct
+
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.scenario.case import Case
+from dmi_harness.settings import Settings
+from dmi_harness.trace import records as r
+
+from .book import Book
+from .claims import Claims
+from .facts import Facts
+from .findings import Finding
+from .monitors import run_monitors
+
+
+class Verdict(StrEnum):
+    HELD = "held"
+    RESIDUAL = "residual"
+    SKIPPED = "skipped"
+    BREACHED = "breached"
+    CRASHED = "crashed"
+    INCONCLUSIVE = "inconclusive"
+    ERROR = "error"
+
+
+class Judgement(Struct, frozen=True):
+    verdict: Verdict
+    reason: str
+    breaches: tuple[Finding, ...] = ()
+    measurements: dict[str, float] = {}
+    # The barriers that were put to the test after the fault, and held.
+    barriers: tuple[Barrier, ...] = ()
+    # The modes in which the fault struck.
+    fault_modes: tuple[Mode, ...] = ()
+
+
+def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgement:
+    facts = Facts(settings, case.given.train, records)
+    strikes = [event for event in facts.of(r.FaultEvent) if event.event == "delivered"]
+    abort: r.Abort | None = next(iter(facts.of(r.Abort)), None)
+    if abort and abort.cause == "device" and strikes:
+        return Judgement(Verdict.CRASHED, f"{abort.text}, {abort.t - strikes[-1].t:.1f} s after '{strikes[-1].text}'")
+    if abort and abort.cause != "stuck":
+        return Judgement(Verdict.ERROR, abort.text + (" before any fault" if abort.cause == "device" else ""))
+
+    book = run_monitors(facts)
+    phases = {phase.name: phase.t for phase in facts.of(r.Phase)}
+    start, end = strikes[0].t if strikes else facts.end, phases.get("control", facts.end)
+    claims = Claims(book, start, end)
+    undelivered = sorted({*range(len(case.faults))} - {event.index for event in strikes})
+    if "control" in phases and not undelivered:
+        for claim in case.expect:
+            claims.check(claim)
+
+    findings = book.findings + claims.findings
+    breaches = tuple(finding for finding in findings if finding.outcome == "breach")
+    doubts = [] if breaches else _doubts(case, book, claims, phases, abort, undelivered)
+    if breaches:
+        verdict, reason = (
+            Verdict.BREACHED,
+            f"expected {breaches[0].expected}; observed {breaches[0].observed}",
+        )
+    elif doubts:
+        verdict, reason = Verdict.INCONCLUSIVE, doubts[0]
+    else:
+        verdict = Verdict.RESIDUAL if claims.residual else Verdict.HELD
+        reason = "; ".join(dict.fromkeys(claims.proven)) or "the kernel did what the scenario expects"
+    tested = [f for f in findings if f.t >= start and (f.t if f.since is None else f.since) <= end]
+    return Judgement(
+        verdict,
+        reason,
+        breaches,
+        _measurements(findings, tested) | claims.measurements,
+        tuple(sorted({f.barrier for f in tested if f.barrier and f.outcome in ("held", "refused")})),
+        tuple(sorted({mode for event in strikes if (mode := facts.mode.before(event.t))})),
+    )
+
+
+def _doubts(
+    case: Case,
+    book: Book,
+    claims: Claims,
+    phases: dict[str, float],
+    abort: r.Abort | None,
+    undelivered: list[int],
+) -> list[str]:
+    if abort:
+        stage = (
+            "the control failed"
+            if "control" in phases
+            else "a step got stuck"
+            if "steps" in phases
+            else "the starting state was not reached"
+        )
+        return [f"{stage}: {abort.text}"]
+    if "control" not in phases or "end" not in phases:
+        return ["the trace ends before the case does"]
+    facts = book.facts
+    doubts = []
+    if (mode := facts.mode.at(phases["steps"])) is not case.given.mode:
+        doubts.append(f"the starting state was not reached: the steps began in {mode}")
+    doubts += [f"the fault '{case.faults[index]}' was never delivered" for index in undelivered]
+    doubts += [
+        f"{f.observed}; expected {f.expected}" for f in book.findings + claims.findings if f.outcome == "undecided"
+    ]
+    doubts += [f"the answer to '{check.question}' was no" for check in facts.of(r.Check) if not check.answer]
+    doubts += claims.unproven
+    if case.subject and not case.is_own_control:
+        controls = (f for f in book.findings if f.outcome == "obeyed" and f.t >= phases["control"])
+        if not any(control.input is case.subject for control in controls):
+            doubts.append(f"the control failed: {case.subject} was not obeyed where it is allowed")
+    return doubts
+
+
+def _measurements(findings: list[Finding], tested: list[Finding]) -> dict[str, float]:
+    """Those of the steps, first one first. A timed brake is reported wherever it was in the trace."""
+    timed = [finding for finding in findings if "brake_delay_s" in finding.measurements]
+    measurements: dict[str, float] = {}
+    for finding in reversed(tested + timed):
+        measurements |= finding.measurements
+    return measurements
