@@ -1,0 +1,1 @@
+"""Runs many cases on a bench and judges them."""

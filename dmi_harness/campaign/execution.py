@@ -1,0 +1,47 @@
+"""One case, from the bench to its result."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from dmi_harness.bench.ports import Bench
+from dmi_harness.bench.runner import run_case
+from dmi_harness.evidence.results import Breach, CaseResult
+from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.oracle import Verdict, judge
+from dmi_harness.scenario.capabilities import missing
+from dmi_harness.scenario.case import Case
+from dmi_harness.settings import Settings
+from dmi_harness.trace.records import FORMAT, Header, Record
+from dmi_harness.trace.storage import write_trace
+
+
+def execute(case: Case, bench: Bench, folder: Path | None = None) -> CaseResult:
+    """With a folder, the trace is stored in it before it is judged."""
+    if lacking := missing(case, bench.settings):
+        reason = f"the bench lacks {', '.join(lacking)}"
+        return CaseResult(case.id, case.title, case.rows, case.failure, Verdict.SKIPPED, reason)
+    records, trace = run_case(case, bench), None
+    if folder:
+        trace = f"traces/{case.id}.jsonl"
+        write_trace(folder / trace, Header(FORMAT, case, bench.settings), records)
+    return result_of(case, bench.settings, records, trace)
+
+
+def result_of(case: Case, settings: Settings, records: Sequence[Record], trace: str | None) -> CaseResult:
+    judgement = judge(case, settings, records)
+    rows = [catalogue()[row] for row in case.rows] if judgement.verdict is Verdict.RESIDUAL else []
+    return CaseResult(
+        case.id,
+        case.title,
+        case.rows,
+        case.failure,
+        judgement.verdict,
+        judgement.reason,
+        round(records[-1].t, 3),
+        judgement.measurements,
+        trace,
+        tuple(Breach(f.barrier, round(f.t, 3), f.expected, f.observed) for f in judgement.breaches),
+        judgement.barriers,
+        judgement.fault_modes,
+        tuple(dict.fromkeys(mitigation for row in rows for mitigation in row.mitigations)),
+    )

@@ -1,0 +1,23 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Paths = Annotated[
+    list[Path] | None, typer.Argument(help="Scenario files or folders. Default: the shipped ones.", show_default=False)
+]
+Bench = Annotated[
+    str, typer.Option(metavar="NAME|FILE", help="virtual, serial-loopback, can-loopback, open-etcs, or a bench file.")
+]
+Rows = Annotated[
+    list[str] | None, typer.Option("--row", metavar="ID", help="Only this row, or reference: in#20/2, in#20.")
+]
+Events = Annotated[list[str] | None, typer.Option("--event", metavar="ID", help="Only the rows of this event: MMI-1a.")]
+Cases = Annotated[list[str] | None, typer.Option("--case", metavar="GLOB", help="Only cases whose id matches.")]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, max=60, help="Cases to run side by side. Default: by the cores and the bench.")
+]
+Defect = Annotated[str | None, typer.Option(metavar="NAME", help="Seed this defect in the reference kernel.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

@@ -1,0 +1,38 @@
+"""Progress of a run: a bar on a terminal, and now and then a line in a log."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.oracle import Verdict
+
+from .summary import tally
+
+_LOG_EVERY_S = 10.0
+
+
+@contextmanager
+def progress_bar(total: int, live: bool = True) -> Iterator[Callable[[CaseResult], None]]:
+    """`live` is off while an operator needs the terminal."""
+    counts: Counter[Verdict] = Counter()
+    console = Console(stderr=True)
+    columns = (BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), TextColumn("{task.description}", markup=False))
+    animated, logged_at = live and console.is_terminal, time.monotonic()
+    with Progress(*columns, console=console, transient=True, refresh_per_second=4, disable=not animated) as bar:
+        task = bar.add_task("", total=total)
+
+        def advance(result: CaseResult) -> None:
+            nonlocal logged_at
+            counts[result.verdict] += 1
+            bar.update(task, advance=1, description=tally(counts))
+            if not animated and (not live or time.monotonic() - logged_at >= _LOG_EVERY_S):
+                logged_at = time.monotonic()
+                print(f"[{counts.total()}/{total}] {result.id}: {result.verdict}", file=sys.stderr, flush=True)
+
+        yield advance

@@ -1,0 +1,36 @@
+"""Text for the terminal. What comes from files and devices stays text: no markup, no escape codes."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+VERDICT_STYLES = {
+    "held": "green",
+    "residual": "cyan",
+    "skipped": "dim",
+    "breached": "bold red",
+    "crashed": "bold red",
+    "inconclusive": "yellow",
+    "error": "magenta",
+}
+
+
+def printable(text: str) -> str:
+    return "".join(char if char.isprintable() or char == "\n" else ascii(char)[1:-1] for char in text)
+
+
+@cache
+def console() -> "Console":
+    from rich.console import Console
+
+    return Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    console().print(printable(text), style=style)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

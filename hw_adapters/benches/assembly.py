@@ -1,0 +1,137 @@
+"""Wires a bench up for one case."""
+
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple
+
+from dmi_harness.bench.clock import Clock, RealClock, SimulatedClock
+from dmi_harness.bench.errors import BenchError
+from dmi_harness.bench.host import KernelHost
+from dmi_harness.bench.ports import Device, LocalPort, Operator, Port, Wiring
+from dmi_harness.etcs.train import Reset
+from dmi_harness.files.errors import InputError, Place
+from hw_adapters.protocols import Link
+from hw_adapters.transports import Endpoint
+from hw_adapters.transports.memory import MemoryTransport
+from hw_adapters.wire import WirePort
+
+from .loading import LoadedBench, load_bench_file
+from .processes import run_to_end, started
+from .serving import kernel_builder, wire_port
+
+_SIMULATED_TICK_S = 0.1
+_REAL_TICK_S = 0.05
+
+
+class BenchChoice(NamedTuple):
+    """All that a worker process needs to build the same bench."""
+
+    name: str = "virtual"
+    defect: str | None = None
+
+    def build(self, operator: Operator | None = None) -> "WiredBench":
+        return WiredBench(load_bench_file(self.name), self.defect, operator)
+
+
+class WiredBench:
+    """Building it opens nothing; `connect` does."""
+
+    def __init__(self, loaded: LoadedBench, defect: str | None = None, operator: Operator | None = None) -> None:
+        self.loaded, self.file, self.defect = loaded, loaded.file, defect
+        self.settings = loaded.settings(attended=operator is not None)
+        self._operator = operator
+        if defect and self.file.real_kernel:
+            cause = "a defect can only be seeded in the reference kernel, and this bench has a real one"
+            raise InputError(Place(str(loaded.path)), cause, "Leave --defect out.")
+        self._build_kernel = kernel_builder(loaded, defect)
+
+    def check_ready(self) -> None:
+        """Refuses, before anything is touched, what would fail in every case."""
+        if self.file.reset and self.file.reset.by == "operator" and self._operator is None:
+            cause = "this bench is reset by an operator, and the run is unattended"
+            raise InputError(Place(str(self.loaded.path)), cause, "Run it with --attended, or reset it by a command.")
+        if self.file.launch:
+            from hw_adapters.open_etcs import kernel_program
+
+            kernel_program()
+
+    @contextmanager
+    def connect(self, strict: bool = True) -> Iterator[Wiring]:
+        with ExitStack() as stack:
+            devices: list[Device] = []
+            ends = self._start_kernel(stack, devices)
+            clock: Clock = SimulatedClock() if self.file.simulated else RealClock()
+            ports: dict[Link, Port] = {}
+            # The DMI comes first: one that dials in may take a while, and the kernel's frames would pile up.
+            dmi_end = self.file.dmi_link.dmi
+            dmi = (
+                stack.enter_context(wire_port(self.loaded, "dmi", "kernel", dmi_end, clock, strict))
+                if dmi_end
+                else None
+            )
+            if ends:
+                for link, end in ends.items():
+                    ports[link] = stack.enter_context(wire_port(self.loaded, link, "peer", end, clock, strict))
+            else:
+                (ports["dmi"], kernel_dmi), (ports["train"], kernel_train) = (
+                    self._local_link(link, clock) for link in ("dmi", "train")
+                )
+                devices.append(KernelHost(self._build_kernel, kernel_dmi, kernel_train))
+            if self.file.reset and self.file.reset.by == "message":
+                self._reset_by_message(ports, clock, self.file.reset.wait_s)
+            tick_s = min(
+                _SIMULATED_TICK_S if clock.simulated else _REAL_TICK_S, self.settings.timing.kernel_cycle_s or 1
+            )
+            yield Wiring(clock, max(tick_s, 0.01), ports["dmi"], ports["train"], dmi, self._operator, devices)
+
+    def _start_kernel(self, stack: ExitStack, devices: list[Device]) -> dict[Link, Endpoint]:
+        """Where the kernel is, once it is fresh; nothing, if it is to run in this process."""
+        file, folder = self.file, self.loaded.path.parent
+        if file.launch:
+            from hw_adapters.open_etcs import launch_kernel
+
+            ends, child = stack.enter_context(launch_kernel())
+            devices.append(child)
+            return ends
+        if not (file.dmi_link.kernel and file.train_link.kernel):
+            return {}
+        if file.reset is None:
+            from .loopback import loopback_kernel
+
+            ends, child = stack.enter_context(loopback_kernel(self.loaded, self.defect))
+            devices.append(child)
+            return ends
+        if file.reset.by == "process":
+            devices.append(stack.enter_context(started(file.reset.command, folder)))
+        elif file.reset.by == "command":
+            run_to_end(file.reset.command, folder)
+        elif file.reset.by == "operator":
+            assert self._operator
+            if not self._operator.ask("Switch the kernel off and on again. Has it restarted?").result():
+                raise BenchError("the operator did not reset the kernel")
+        if file.reset.by != "message":
+            time.sleep(file.reset.wait_s)
+        return {"dmi": file.dmi_link.kernel, "train": file.train_link.kernel}
+
+    def _local_link(self, link: Link, clock: Clock) -> tuple[Port, Port]:
+        """The harness's end and the reference kernel's. Next to a real DMI, only that side is encoded."""
+        protocol = self.loaded.protocols[link]
+        if protocol is None or not clock.simulated:
+            port = LocalPort()
+            return port, port.peer
+        transport, medium = MemoryTransport(), protocol.media[0]
+        return (
+            WirePort(transport, protocol.codec(link, "peer", medium), clock),
+            WirePort(transport.peer, protocol.codec(link, "kernel", medium), clock),
+        )
+
+    @staticmethod
+    def _reset_by_message(ports: dict[Link, Port], clock: Clock, wait_s: float) -> None:
+        ports["train"].send(Reset(), clock.now())
+        deadline = clock.now() + wait_s
+        while clock.now() < deadline:
+            clock.wait_until(min(deadline, clock.now() + _REAL_TICK_S))
+            # What the kernel said before it restarted must not count.
+            for port in ports.values():
+                port.receive(clock.now())

@@ -1,0 +1,115 @@
+"""Finds a bench file, reads it, and works out its protocols and settings."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from dmi_harness.files.errors import InputError, Place, suggest
+from dmi_harness.files.shipped import ASSETS
+from dmi_harness.files.tree import Mapping, Node, read_document
+from dmi_harness.files.typed import check_format, read_as
+from dmi_harness.scenario.capabilities import CAPABILITIES
+from dmi_harness.scenario.templates import as_list
+from dmi_harness.settings import Settings, Timing
+from hw_adapters.protocols import Link, WireProtocol, load_protocol
+
+from .description import FORMAT, BenchFile, DmiLink, TrainLink
+
+# Scheduling on the host, on top of what the adapters add.
+_HOST_LATENCY_S = 0.02
+
+
+@dataclass(frozen=True)
+class LoadedBench:
+    path: Path
+    file: BenchFile
+    # None: messages pass within the process as they are.
+    protocols: dict[Link, WireProtocol | None]
+
+    def link(self, link: Link) -> TrainLink:
+        return self.file.dmi_link if link == "dmi" else self.file.train_link
+
+    def settings(self, attended: bool) -> Settings:
+        file, lacks = self.file, set(self.file.lacks)
+        for link, protocol in self.protocols.items():
+            lacks |= protocol.lacks(link) if protocol else set()
+        if not file.real_kernel or file.launch:
+            lacks.add("level.2")
+        if file.real_dmi and not attended:
+            lacks.add("operator")
+        dmi = self.protocols["dmi"]
+        return Settings(
+            file.name,
+            file.baseline,
+            file.national_values,
+            file.tolerances,
+            self._timing(),
+            file.antenna_m,
+            file.real_kernel,
+            file.real_dmi,
+            tuple(sorted(lacks)),
+            dmi.same_on_wire if dmi else (),
+        )
+
+    def _timing(self) -> Timing:
+        file, kernel = self.file, self.file.reference
+        ends = (file.dmi_link.kernel, file.dmi_link.dmi, file.train_link.kernel)
+        values = {
+            "latency_s": 0.0 if file.simulated else _HOST_LATENCY_S + max((e.latency_s for e in ends if e), default=0)
+        }
+        if not file.real_kernel:
+            values |= {
+                "kernel_cycle_s": kernel.cycle_s,
+                "outputs_cycle_s": kernel.cycle_s,
+                "display_cycle_s": max(kernel.cycle_s, kernel.display_cycle_s),
+                "display_delay_s": kernel.display_delay_s,
+            }
+        cycles: dict[Link, str] = {"dmi": "display_cycle_s", "train": "outputs_cycle_s"}
+        for link, key in cycles.items():
+            if (protocol := self.protocols[link]) and (cycle := protocol.cycle_s(link)) is not None:
+                # The reference kernel cannot report more often than it runs.
+                values[key] = cycle and max(cycle, values.get(key, 0))
+        return Timing(**(values | file.timing))
+
+
+def built_in_benches() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((ASSETS / "benches").glob("*.yaml"))}
+
+
+def load_bench_file(name: str) -> LoadedBench:
+    """`name` is that of a built-in bench, or a path."""
+    path = built_in_benches().get(name.lower(), Path(name))
+    if not path.exists():
+        raise InputError(None, f"'{name}' is neither a built-in bench nor a file", suggest(name, built_in_benches()))
+    tree = read_document(path)
+    check_format(tree, FORMAT)
+    file = read_as(tree, BenchFile)
+    assert isinstance(tree, Mapping)
+    for node, name in zip(as_list(tree.get("lacks")), file.lacks, strict=True):
+        if name not in CAPABILITIES:
+            raise InputError(node.place, f"there is no capability '{name}'", suggest(name, sorted(CAPABILITIES)))
+    return LoadedBench(
+        path,
+        file,
+        {
+            "dmi": _protocol(file.dmi_link, "dmi", path, tree.get("dmi_link") or tree),
+            "train": _protocol(file.train_link, "train", path, tree.get("train_link") or tree),
+        },
+    )
+
+
+def _protocol(described: TrainLink, link: Link, path: Path, node: Node) -> WireProtocol | None:
+    ends = [end for end in (described.kernel, described.dmi if isinstance(described, DmiLink) else None) if end]
+    if not (described.protocol or ends):
+        return None
+    place: Place = ((node.get("protocol") if isinstance(node, Mapping) else None) or node).place
+    protocol = load_protocol(described.protocol or "native", path.parent, place)
+    if link not in protocol.links:
+        raise InputError(
+            place, f"the protocol {protocol.name} has no {link} link", "Name another protocol for this link."
+        )
+    for end in ends:
+        # A CAN FD bus also carries classic frames.
+        if end.medium not in protocol.media and not (end.medium == "can-fd" and "can" in protocol.media):
+            cause = f"the protocol {protocol.name} runs on {' or '.join(protocol.media)}, not on {end.medium}"
+            raise InputError(place, cause, "Change the transport or the protocol.")
+    return protocol

@@ -1,0 +1,65 @@
+"""What every protocol offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Literal
+
+from dmi_harness.bench.ports import Arrival
+from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.messages import Message
+from hw_adapters.transports import Frame, Medium
+
+Link = Literal["dmi", "train"]
+# Whose part a codec plays: the kernel's, or that of its peer, the DMI or the train.
+Role = Literal["kernel", "peer"]
+
+
+class Codec(ABC):
+    """One end of one link, for one case. It does no I/O and reads no clock."""
+
+    # Frames that failed their check so far, and what was wrong with the last.
+    damaged = 0
+    damage = ""
+
+    @abstractmethod
+    def decode(self, chunk: Frame, now: float) -> list[Arrival]:
+        """The frames that this chunk completes, each with its messages. Never raises on bad input.
+
+        A state such as Display is always whole, however many frames carry it. Traffic that the
+        protocol does not know arrives with no messages, so that it can be relayed.
+        """
+
+    @abstractmethod
+    def encode(self, message: Message, now: float) -> list[Frame]:
+        """Also used between relayed frames, to insert a message: counters must stay in step."""
+
+    @abstractmethod
+    def relay(self, arrival: Arrival, messages: Sequence[Message], now: float) -> list[Frame]:
+        """Passes on a frame that the opposite codec decoded, changed to say `messages`."""
+
+    def tick(self, now: float) -> list[Frame]:
+        """What is due by time alone, such as cyclic frames."""
+        return []
+
+    def note_damage(self, what: str) -> None:
+        self.damaged += 1
+        self.damage = what
+
+
+class WireProtocol(ABC):
+    name: str
+    links: tuple[Link, ...] = ("dmi", "train")
+    media: tuple[Medium, ...] = ("stream",)
+    # Groups of inputs that are one and the same message.
+    same_on_wire: tuple[tuple[InputName, ...], ...] = ()
+
+    def lacks(self, link: Link) -> set[str]:
+        """The capabilities of this link that the protocol cannot carry."""
+        return set()
+
+    def cycle_s(self, link: Link) -> float | None:
+        """The longest time between the kernel's reports: 0 if on change only, None if up to the kernel."""
+        return None
+
+    @abstractmethod
+    def codec(self, link: Link, role: Role, medium: Medium) -> Codec: ...

@@ -1,0 +1,93 @@
+"""A port made of a transport and a codec."""
+
+import threading
+from collections import deque
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+from dmi_harness.bench.clock import Clock, RealClock
+from dmi_harness.bench.errors import BenchError, DeviceLost
+from dmi_harness.bench.ports import Arrival
+from dmi_harness.etcs.messages import Message
+
+from .protocols import Codec
+from .transports import Frame, Transport
+
+_POLL_S = 0.05
+_MAX_BACKLOG = 100_000
+
+
+class WirePort:
+    """In real time a thread reads, so that each frame is stamped as it arrives and not when it is used.
+
+    When `strict`, a damaged frame is a bench error: the lost message could have been the one that
+    decides the verdict. Damage before the first good frame is only a link joined in mid-frame.
+    """
+
+    def __init__(self, transport: Transport, codec: Codec, clock: Clock, strict: bool = True) -> None:
+        self.transport, self.codec = transport, codec
+        self._clock, self._strict = clock, strict
+        self._chunks: deque[tuple[float, Frame]] = deque()
+        self._failure: Exception | None = None
+        self._closing = threading.Event()
+        self._reader: threading.Thread | None = None
+        self._tolerated: int | None = None
+
+    def __enter__(self) -> Self:
+        self.transport.open()
+        if isinstance(self._clock, RealClock):
+            self._reader = threading.Thread(target=self._read, args=(self._clock,), daemon=True)
+            self._reader.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closing.set()
+        if self._reader:
+            self._reader.join(timeout=2)
+        self.transport.close()
+
+    def _read(self, clock: RealClock) -> None:
+        try:
+            while not self._closing.is_set():
+                if chunk := self.transport.read(_POLL_S):
+                    self._chunks.append((clock.now(), chunk))
+                    clock.wake()
+                if len(self._chunks) > _MAX_BACKLOG:
+                    raise BenchError(f"{self.transport.name} delivers more than the harness can take")
+        except (BenchError, DeviceLost) as error:
+            self._failure = error
+        except Exception as error:  # A dead reader must never look like a silent device.
+            self._failure = BenchError(f"the reader of {self.transport.name} died: {error!r}")
+        clock.wake()
+
+    def receive(self, now: float) -> Sequence[Arrival]:
+        while self._reader is None and (chunk := self.transport.read(0)):
+            self._chunks.append((now, chunk))
+        failure, arrivals = self._failure, []
+        while self._chunks:
+            at, chunk = self._chunks.popleft()
+            arrivals += self.codec.decode(chunk, at)
+        if self._tolerated is None and any(arrival.messages for arrival in arrivals):
+            self._tolerated = self.codec.damaged
+        if self._strict and self._tolerated is not None and self.codec.damaged > self._tolerated:
+            raise BenchError(f"{self.transport.name} is noisy: {self.codec.damage}")
+        # What came before the failure is handed over first.
+        if failure and not arrivals:
+            raise failure
+        if not failure:
+            self._write(self.codec.tick(now))
+        return arrivals
+
+    def send(self, message: Message, now: float) -> None:
+        self._write(self.codec.encode(message, now))
+
+    def forward(self, arrival: Arrival, messages: Sequence[Message], now: float) -> None:
+        if arrival.frame is not None:
+            self._write(self.codec.relay(arrival, messages, now))
+            return
+        for message in messages:
+            self.send(message, now)
+
+    def _write(self, frames: Iterable[Frame]) -> None:
+        for frame in frames:
+            self.transport.write(frame)
