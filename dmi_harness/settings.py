@@ -42,6 +42,8 @@ class Timing(Struct, frozen=True):
     # How far the kernel's display may trail its own state, beyond the cycle.
     display_delay_s: Seconds = 0.0
     outputs_cycle_s: Seconds = 0.1
+    # How much longer an input other than an ack takes, if the protocol must open menus for it.
+    dialogue_s: Seconds = 0.0
     # A kernel that sends nothing for this long has died.
     silence_s: Annotated[float, Meta(gt=0, le=600)] = 3.0
     startup_s: Annotated[float, Meta(gt=0, le=3600)] = 20.0
@@ -81,4 +83,5 @@ class Settings(Struct, frozen=True):
     @property
     def answer_s(self) -> float:
         """The longest time from sending the kernel something until its answer has been seen."""
-        return self.timing.latency_s + self.tolerances.reaction_s + self.timing.report_lag_s
+        timing = self.timing
+        return timing.latency_s + timing.dialogue_s + self.tolerances.reaction_s + timing.report_lag_s

@@ -2,7 +2,7 @@
 
 import threading
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Self
 
 from dmi_harness.bench.clock import Clock, RealClock
@@ -10,8 +10,8 @@ from dmi_harness.bench.errors import BenchError, DeviceLost
 from dmi_harness.bench.ports import Arrival
 from dmi_harness.etcs.messages import Message
 
-from .protocols import Codec
-from .transports import Frame, Transport
+from .protocols import Codec, Link, Role, WireProtocol
+from .transports import Endpoint, Frame, Transport, create_transport
 
 _POLL_S = 0.05
 _MAX_BACKLOG = 100_000
@@ -26,6 +26,9 @@ class WirePort:
 
     def __init__(self, transport: Transport, codec: Codec, clock: Clock, strict: bool = True) -> None:
         self.transport, self.codec = transport, codec
+        # For a listener: it never writes, and may let another codec hear the same bus.
+        self.mute = False
+        self.overhear: Callable[[Frame, float], None] | None = None
         self._clock, self._strict = clock, strict
         self._chunks: deque[tuple[float, Frame]] = deque()
         self._failure: Exception | None = None
@@ -67,6 +70,8 @@ class WirePort:
         while self._chunks:
             at, chunk = self._chunks.popleft()
             arrivals += self.codec.decode(chunk, at)
+            if self.overhear:
+                self.overhear(chunk, at)
         if self._tolerated is None and any(arrival.messages for arrival in arrivals):
             self._tolerated = self.codec.damaged
         if self._strict and self._tolerated is not None and self.codec.damaged > self._tolerated:
@@ -89,5 +94,13 @@ class WirePort:
             self.send(message, now)
 
     def _write(self, frames: Iterable[Frame]) -> None:
-        for frame in frames:
+        for frame in () if self.mute else frames:
             self.transport.write(frame)
+
+
+def port_at(
+    end: Endpoint, protocol: WireProtocol, link: Link, role: Role, clock: Clock, strict: bool = True
+) -> WirePort:
+    """A port at which this process plays `role`. Entering it opens it."""
+    medium = end.medium if end.medium in protocol.media else "can"
+    return WirePort(create_transport(end), protocol.codec(link, role, medium), clock, strict)

@@ -53,7 +53,10 @@ class Crew:
         rig = self.rig
         rig.run_until(lambda: rig.mode in modes, self.patience_s, "mode " + " or ".join(modes))
 
-    def touch(self, name: InputName, data: dict[str, Any] | None = None, seconds: float | None = None) -> None:
+    def touch(
+        self, name: InputName, data: dict[str, Any] | None = None, seconds: float | None = None, tested: bool = False
+    ) -> None:
+        """`tested` is for a touch that the case is about, as against one on the way to a state."""
         rig, model = self.rig, self.rig.tap.model
 
         def wait_for_offer() -> None:
@@ -64,13 +67,14 @@ class Crew:
             rig.run_for(_REACTION_S)
             wait_for_offer()
         earlier = len(rig.tap.inputs)
-        self._press(rig.make_input(name, data))
+        self._press(rig.make_input(name, data), tested)
         rig.run_until(lambda: name in rig.tap.inputs[earlier:], _OPERATOR_S, f"the DMI to send {name}")
+        rig.run_for(0 if name in ACKS else rig.settings.timing.dialogue_s)
         self.pause()
 
-    def _press(self, given: Input) -> None:
+    def _press(self, given: Input, tested: bool) -> None:
         rig, wiring = self.rig, self.rig.wiring
-        if wiring.dmi and wiring.operator:
+        if wiring.dmi and wiring.operator and (tested or wiring.operator_sets_up):
             rig.record(Touch(rig.now, given, "operator"))
             self._instructed_at = len(rig.tap.inputs)
             wiring.operator.instruct(wording.instruction(given))
@@ -87,7 +91,7 @@ class Crew:
         if request != self._noticed[0]:
             self._noticed = (request, rig.now)
         elif request and rig.now - self._noticed[1] >= _REACTION_S and self._instructed_at != len(rig.tap.inputs):
-            self._press(Input(request))
+            self._press(Input(request), tested=True)
 
     def check(self, values: dict[str, Any]) -> None:
         rig, wiring, question = self.rig, self.rig.wiring, wording.question(values)

@@ -66,14 +66,14 @@ class Occasions:
             In.REVOKE_BTM_INHIBITION: lambda: self._btm(undo=In.INHIBIT_BTM_ALARM),
         }
 
-    def give(self, name: In, on_link: bool = False) -> None:
+    def give(self, name: In, on_link: bool = False, tested: bool = False) -> None:
         """Brings the occasion about and gives the input: by the driver, or on the link as the injector does."""
         rig = self.rig
         given = self._prepare(name)
         if on_link:
             rig.tap.send(given, "harness", rig.now)
         else:
-            self.crew.touch(name, given.data)
+            self.crew.touch(name, given.data, tested=tested)
         # These two show their effect only with the act that follows them.
         if name is In.TRAIN_DATA:
             self.crew.touch(In.VALIDATE_TRAIN_DATA)

@@ -57,6 +57,8 @@ class Wiring:
     dmi: Port | None = None
     operator: Operator | None = None
     devices: Sequence[Device] = ()
+    # Otherwise the inputs on the way to a state are sent on the link, which spares the operator.
+    operator_sets_up: bool = False
 
 
 class Bench(Protocol):

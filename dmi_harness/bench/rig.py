@@ -28,7 +28,7 @@ class Rig:
         self, wiring: Wiring, settings: Settings, train: TrainData, records: list[Record], inject: bool = True
     ) -> None:
         self.wiring, self.settings = wiring, settings
-        self.record = records.append
+        self.records, self.record = records, records.append
         self.make_input = partial(usual_input, train)
         self.injector = Injector(self.record, self.make_input, inject)
         self.tap = DmiTap(wiring, self.injector, self.record)
@@ -38,6 +38,8 @@ class Rig:
         self.cab = Cab()
         self.outputs = Outputs()
         self.odometry = Odometry()
+        # Sent in place of the train's own odometry, to probe a link.
+        self.held_odometry: Odometry | None = None
         self.origin_m = 0.0
         self.now = wiring.clock.now()
         # Called after every tick.
@@ -126,7 +128,7 @@ class Rig:
         if self.line.ahead:
             for group in self.line.passed(self.antenna_m):
                 self.send(group)
-        odometry = self.train.odometry()
+        odometry = self.held_odometry or self.train.odometry()
         if odometry != self.odometry:
             self.record(Motion(self.now, odometry.position_m, odometry.speed_kmh))
             self.odometry = odometry

@@ -43,6 +43,18 @@ def run_case(case: Case, bench: Bench, inject: bool = True) -> list[Record]:
     return records
 
 
+def power_on(rig: Rig) -> None:
+    """Waits until a kernel that has just been reset is ready for a start of mission."""
+    seconds = rig.settings.timing.startup_s
+    rig.send(rig.cab)
+    if not rig.run_until(lambda: rig.heard_on_both_links, seconds):
+        link = "DMI" if rig.tap.heard_at is None else "train"
+        raise BenchError(f"nothing was understood on the {link} link in {seconds:g} s; check its port and protocol")
+    # A kernel that was still starting has missed the first one.
+    rig.send(rig.cab)
+    rig.run_until(lambda: rig.mode is Mode.SB and rig.tap.sent.enabled, seconds, "Stand By after power-on")
+
+
 def _abort(now: float, error: Exception) -> Abort:
     if isinstance(error, Stuck):
         return Abort(now, "stuck", str(error))
@@ -73,7 +85,8 @@ class _Script:
     def play(self) -> None:
         rig = self.rig
         rig.record(Phase(rig.now, "setup"))
-        self._power_on()
+        power_on(rig)
+        self.crew.pause()
         self._make_history()
         rig.record(Note(rig.now, f"reach {self.case.given.mode}"))
         self.routes.reach(self.case.given)
@@ -94,18 +107,7 @@ class _Script:
         if self.case.subject and not self.case.is_own_control:
             first = self.case.faults[0]
             rig.record(Note(rig.now, f"give {self.case.subject} where it is allowed"))
-            self.occasions.give(self.case.subject, on_link=not (first.delete or first.field))
-
-    def _power_on(self) -> None:
-        rig, seconds = self.rig, self.rig.settings.timing.startup_s
-        rig.send(rig.cab)
-        if not rig.run_until(lambda: rig.heard_on_both_links, seconds):
-            link = "DMI" if rig.tap.heard_at is None else "train"
-            raise BenchError(f"the kernel sent nothing on the {link} link within {seconds:g} s")
-        # A kernel that was still starting has missed the first one.
-        rig.send(rig.cab)
-        rig.run_until(lambda: rig.mode is Mode.SB and rig.tap.sent.enabled, seconds, "Stand By after power-on")
-        self.crew.pause()
+            self.occasions.give(self.case.subject, on_link=not (first.delete or first.field), tested=True)
 
     def _make_history(self) -> None:
         given, subject = self.case.given, self.case.subject

@@ -27,11 +27,8 @@ def perform(step: Step, routes: Routes) -> None:
         rig.origin_m = crew.pass_group(step.trackside).position_m
         rig.record(Origin(rig.now, rig.origin_m))
     elif step.input:
-        crew.touch(
-            step.input,
-            step.driver.data if isinstance(step.driver, Entry) else None,
-            step.within_s or _WAITING_S,
-        )
+        data = step.driver.data if isinstance(step.driver, Entry) else None
+        crew.touch(step.input, data, step.within_s or _WAITING_S, tested=True)
     elif step.attentive is not None:
         crew.attentive = step.attentive
     elif isinstance(step.drive, Drive):
@@ -53,7 +50,8 @@ def perform(step: Step, routes: Routes) -> None:
         crew.wait(step.wait, step.within_s or _WAITING_S)
     elif step.check is not None:
         crew.check(step.check)
-    elif step.reach:
+    else:
+        assert step.reach
         routes.reach(step.reach)
 
 

@@ -29,3 +29,8 @@ class TerminalOperator:
             if line.strip().lower() in ("y", "yes", "n", "no"):
                 answer.set_result(line.strip().lower().startswith("y"))
                 return
+
+
+def choose_operator(attended: bool | None) -> TerminalOperator | None:
+    at_terminal = sys.stdin is not None and sys.stdin.isatty()
+    return TerminalOperator() if (at_terminal if attended is None else attended) else None

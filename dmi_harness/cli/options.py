@@ -21,3 +21,9 @@ Jobs = Annotated[
 ]
 Defect = Annotated[str | None, typer.Option(metavar="NAME", help="Seed this defect in the reference kernel.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Attended = Annotated[
+    bool | None,
+    typer.Option(
+        "--attended/--unattended", help="Whether an operator is at the bench. Default: if this is a terminal."
+    ),
+]

@@ -2,7 +2,6 @@
 
 import shlex
 import signal
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -20,34 +19,30 @@ def run(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where the run goes. Default: runs/<time>.")] = None,
     jobs: options.Jobs = None,
     defect: options.Defect = None,
-    attended: Annotated[
-        bool | None,
-        typer.Option(
-            "--attended/--unattended", help="Whether an operator is at the bench. Default: if this is a terminal."
-        ),
-    ] = None,
+    attended: options.Attended = None,
 ) -> None:
     """Run scenarios on a bench and judge them.
 
-    Exit 0: every barrier held. 1: a breach or a crash. 2: bad usage or a bad file. 3: inconclusive, or the bench failed.
+    Exit 0: every barrier held. 1: a breach or a crash. 2: bad usage or a bad file.
+    3: inconclusive, or the bench failed.
     """
     from dmi_harness.campaign.running import choose_jobs, make_run_folder, run_campaign
     from dmi_harness.campaign.selection import select_cases
     from hw_adapters.benches import BenchChoice
 
-    from .operator import TerminalOperator
+    from .operator import choose_operator
     from .progress import progress_bar
     from .summary import print_summary
 
     cases = select_cases(paths or (), row or (), event or (), case or ())
-    has_operator = sys.stdin is not None and sys.stdin.isatty() if attended is None else attended
-    wired = BenchChoice(bench, defect).build(TerminalOperator() if has_operator else None)
+    operator = choose_operator(attended)
+    wired = BenchChoice(bench, defect).build(operator)
     wired.check_ready()
     workers = choose_jobs(wired, jobs)
     folder = make_run_folder(out)
     # A CI server that cancels a job is treated like Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with progress_bar(len(cases), live=wired.file.self_contained or not has_operator) as advance:
+    with progress_bar(len(cases), live=wired.file.self_contained or not operator) as advance:
         results = run_campaign(cases, wired, folder, workers, advance)
 
     repeat = ["dmi-harness", "run", *map(str, paths or ())]

@@ -27,10 +27,8 @@ def print_summary(results: Results, folder: Path, command: str) -> None:
     if len(results.cases) < results.planned:
         say(f"Interrupted after {len(results.cases)} of {counted(results.planned, 'case')}.", "yellow")
     style = "green" if results.exit_code == EXIT_OK else "bold red"
-    say(
-        f"{counted(len(results.cases), 'case')} on {bench.name} in {results.wall_s:.1f} s: {tally(counts) or 'none judged'}",
-        style,
-    )
+    ran = f"{counted(len(results.cases), 'case')} on {bench.name} in {results.wall_s:.1f} s"
+    say(f"{ran}: {tally(counts) or 'none judged'}", style)
     delays = [case.measurements["brake_delay_s"] for case in results.cases if "brake_delay_s" in case.measurements]
     if delays:
         spread = f"{min(delays):.2f} s" + (f" to {max(delays):.2f} s" if max(delays) - min(delays) >= 0.005 else "")

@@ -15,6 +15,8 @@ from dmi_harness.trace.records import FaultEvent
 
 from .falsify import false_value
 
+_EVERY_S = 1.0
+
 MakeInput = Callable[[InputName, dict[str, Any]], Input]
 
 
@@ -74,7 +76,7 @@ class Injector:
             fault = armed.fault
             if not armed.triggered and fault.when and fault.when.holds(moment, now - armed.armed_at):
                 armed.triggered = True
-            is_due = now - armed.last_strike_at >= fault.every_s - 1e-6
+            is_due = now - armed.last_strike_at >= (fault.every_s or _EVERY_S) - 1e-6
             if fault.insert and not fault.field and armed.live and is_due and self._strike(armed, now):
                 inserted.append(self._make_input(InputName(fault.insert), fault.data))
         return inserted

@@ -32,7 +32,7 @@ def _find_cause(book: Book, effect: str, change: Change, gates: list[Gate], barr
     earlier.sort(key=lambda pair: pair[0].t, reverse=True)
     for given, gate in earlier:
         matches = gate.field is None or given.input.data.get(gate.field) == change.new
-        if given.t >= since and given.t in gate.may and matches:
+        if given.t >= since and facts.came_within(given, gate.may) and matches:
             observed = f"{given.input} gave {effect} {facts.situation(change.t)}"
             book.findings.append(
                 Finding("obeyed", barrier_at(gate.barrier, given.t), given.t, "", observed, given.input.name)
@@ -59,7 +59,7 @@ def _find_cause(book: Book, effect: str, change: Change, gates: list[Gate], barr
 def _note_refusal(book: Book, given: ToKernel, gates: list[Gate]) -> None:
     facts = book.facts
     settled = given.t + facts.answer
-    if settled > facts.end or any(given.t in gate.may for gate in gates):
+    if settled > facts.end or any(facts.came_within(given, gate.may) for gate in gates):
         return
     changes = (change for gate in gates for change in book.effects[gate.effect][0])
     if not any(given.t <= change.t <= settled for change in changes):

@@ -7,7 +7,7 @@ from math import inf
 from typing import Any
 
 from dmi_harness.etcs.display import BLANK
-from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.inputs import ACKS, InputName
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import AtoReport, Cab, Outputs, TrainData, TrainDataChange
@@ -172,9 +172,13 @@ class Facts:
             by_name[record.input.name].append(record)
         return by_name
 
+    def came_within(self, given: r.ToKernel, spans: Spans) -> bool:
+        dialogue = 0.0 if given.input.name in ACKS else self.settings.timing.dialogue_s
+        return spans.overlaps(given.t, given.t + dialogue)
+
     def delivered(self, name: InputName, within: Spans) -> Spans:
         """The instants of those deliveries that fall within these spans."""
-        return Spans((record.t, record.t) for record in self.deliveries(name) if record.t in within)
+        return Spans((record.t, record.t) for record in self.deliveries(name) if self.came_within(record, within))
 
     def mode_lasts_until(self, t: float) -> float:
         """The earliest time at which the mode seen at `t` may have ended."""

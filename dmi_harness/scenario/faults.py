@@ -60,7 +60,7 @@ class Fault(Struct, frozen=True, omit_defaults=True):
     by_s: Annotated[float, Meta(gt=0, le=600)] | None = None
     when: Condition | None = None
     times: Annotated[int, Meta(ge=1, le=10_000)] | Literal["until_lifted"] | None = None
-    every_s: Annotated[float, Meta(ge=0.1, le=600)] = 1.0
+    every_s: Annotated[float, Meta(ge=0.1, le=600)] | None = None
 
     def __post_init__(self) -> None:
         if sum(getattr(self, action) is not None for action in FAILURE_OF_ACTION) != 1:

@@ -25,7 +25,8 @@ class Header(_Line, frozen=True, tag="header"):
     """The first line. With it, a trace can be judged again on its own."""
 
     format: int
-    case: Case
+    # None in the recording of a link.
+    case: Case | None
     settings: Settings
 
 

@@ -15,6 +15,10 @@ from .records import FORMAT, Falsified, Header, Record, Sent
 _ENCODER = msgspec.json.Encoder()
 
 
+def encode_line(line: Header | Record) -> bytes:
+    return _ENCODER.encode(line) + b"\n"
+
+
 def write_trace(path: Path, header: Header, records: Sequence[Record]) -> None:
     path.write_bytes(_ENCODER.encode_lines([header, *records]))
 

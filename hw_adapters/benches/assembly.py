@@ -18,7 +18,7 @@ from hw_adapters.wire import WirePort
 
 from .loading import LoadedBench, load_bench_file
 from .processes import run_to_end, started
-from .serving import kernel_builder, wire_port
+from .serving import kernel_builder
 
 _SIMULATED_TICK_S = 0.1
 _REAL_TICK_S = 0.05
@@ -57,7 +57,7 @@ class WiredBench:
             kernel_program()
 
     @contextmanager
-    def connect(self, strict: bool = True) -> Iterator[Wiring]:
+    def connect(self) -> Iterator[Wiring]:
         with ExitStack() as stack:
             devices: list[Device] = []
             ends = self._start_kernel(stack, devices)
@@ -65,14 +65,10 @@ class WiredBench:
             ports: dict[Link, Port] = {}
             # The DMI comes first: one that dials in may take a while, and the kernel's frames would pile up.
             dmi_end = self.file.dmi_link.dmi
-            dmi = (
-                stack.enter_context(wire_port(self.loaded, "dmi", "kernel", dmi_end, clock, strict))
-                if dmi_end
-                else None
-            )
+            dmi = stack.enter_context(self.loaded.port("dmi", "kernel", dmi_end, clock)) if dmi_end else None
             if ends:
                 for link, end in ends.items():
-                    ports[link] = stack.enter_context(wire_port(self.loaded, link, "peer", end, clock, strict))
+                    ports[link] = stack.enter_context(self.loaded.port(link, "peer", end, clock))
             else:
                 (ports["dmi"], kernel_dmi), (ports["train"], kernel_train) = (
                     self._local_link(link, clock) for link in ("dmi", "train")
@@ -83,7 +79,16 @@ class WiredBench:
             tick_s = min(
                 _SIMULATED_TICK_S if clock.simulated else _REAL_TICK_S, self.settings.timing.kernel_cycle_s or 1
             )
-            yield Wiring(clock, max(tick_s, 0.01), ports["dmi"], ports["train"], dmi, self._operator, devices)
+            yield Wiring(
+                clock,
+                max(tick_s, 0.01),
+                ports["dmi"],
+                ports["train"],
+                dmi,
+                self._operator,
+                devices,
+                self.file.operator_sets_up,
+            )
 
     def _start_kernel(self, stack: ExitStack, devices: list[Device]) -> dict[Link, Endpoint]:
         """Where the kernel is, once it is fresh; nothing, if it is to run in this process."""

@@ -62,6 +62,8 @@ class BenchFile(Struct, frozen=True):
     tolerances: Tolerances = Tolerances()
     # What is not given follows from the protocol, the transports and the reference kernel.
     timing: Annotated[dict[str, float], FieldsOf(fields_of(Timing))] = {}
+    # Whether the operator at a real DMI also enters the start of mission and the like.
+    operator_sets_up: bool = False
     antenna_m: Annotated[float, Meta(ge=0, le=50)] = 0.0
     lacks: tuple[str, ...] = ()
     reference: KernelConfig = KernelConfig()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from dmi_harness.bench.clock import Clock
 from dmi_harness.files.errors import InputError, Place, suggest
 from dmi_harness.files.shipped import ASSETS
 from dmi_harness.files.tree import Mapping, Node, read_document
@@ -10,7 +11,9 @@ from dmi_harness.files.typed import check_format, read_as
 from dmi_harness.scenario.capabilities import CAPABILITIES
 from dmi_harness.scenario.templates import as_list
 from dmi_harness.settings import Settings, Timing
-from hw_adapters.protocols import Link, WireProtocol, load_protocol
+from hw_adapters.protocols import Link, Role, WireProtocol, load_protocol
+from hw_adapters.transports import Endpoint
+from hw_adapters.wire import WirePort, port_at
 
 from .description import FORMAT, BenchFile, DmiLink, TrainLink
 
@@ -27,6 +30,11 @@ class LoadedBench:
 
     def link(self, link: Link) -> TrainLink:
         return self.file.dmi_link if link == "dmi" else self.file.train_link
+
+    def port(self, link: Link, role: Role, end: Endpoint, clock: Clock, strict: bool = True) -> WirePort:
+        protocol = self.protocols[link]
+        assert protocol
+        return port_at(end, protocol, link, role, clock, strict)
 
     def settings(self, attended: bool) -> Settings:
         file, lacks = self.file, set(self.file.lacks)
@@ -103,13 +111,7 @@ def _protocol(described: TrainLink, link: Link, path: Path, node: Node) -> WireP
         return None
     place: Place = ((node.get("protocol") if isinstance(node, Mapping) else None) or node).place
     protocol = load_protocol(described.protocol or "native", path.parent, place)
-    if link not in protocol.links:
-        raise InputError(
-            place, f"the protocol {protocol.name} has no {link} link", "Name another protocol for this link."
-        )
-    for end in ends:
-        # A CAN FD bus also carries classic frames.
-        if end.medium not in protocol.media and not (end.medium == "can-fd" and "can" in protocol.media):
-            cause = f"the protocol {protocol.name} runs on {' or '.join(protocol.media)}, not on {end.medium}"
-            raise InputError(place, cause, "Change the transport or the protocol.")
+    for end in ends or (None,):
+        if problem := protocol.cannot_serve(link, end.medium if end else None):
+            raise InputError(place, problem, "Change the transport or the protocol.")
     return protocol

@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from dmi_harness.bench.clock import RealClock
 from dmi_harness.bench.errors import BenchError, DeviceLost
 from hw_adapters.protocols import Link
 from hw_adapters.transports import Endpoint
 
 from .loading import LoadedBench, load_bench_file
 from .processes import Child, started
-from .serving import serve_kernel
+from .serving import kernel_builder, serve_kernel
 
 _LINKS: tuple[Link, ...] = ("dmi", "train")
 _READY = b"ready\n"
@@ -63,12 +64,15 @@ def _main(bench_path: str, defect: str, *paths: str) -> None:
         sys.stdin.read()
         stop.set()
 
-    def announce() -> None:
+    threading.Thread(target=follow_parent, daemon=True).start()
+    clock = RealClock()
+    dmi, train = (
+        bench.port(link, "kernel", end, clock, strict=False) for link, end in _endpoints(bench, list(paths)).items()
+    )
+    with dmi, train:
         sys.stdout.buffer.write(_READY)
         sys.stdout.flush()
-
-    threading.Thread(target=follow_parent, daemon=True).start()
-    serve_kernel(bench, _endpoints(bench, list(paths)), defect or None, stop, announce)
+        serve_kernel(kernel_builder(bench, defect or None), dmi, train, clock, stop.is_set)
 
 
 if __name__ == "__main__":

@@ -61,5 +61,17 @@ class WireProtocol(ABC):
         """The longest time between the kernel's reports: 0 if on change only, None if up to the kernel."""
         return None
 
+    def can_ids(self, link: Link, role: Role) -> set[int]:
+        """The ids that one side sends on, to pick its frames out of a log."""
+        return set()
+
+    def cannot_serve(self, link: Link, medium: Medium | None) -> str | None:
+        """Why not, if the protocol does not fit. A CAN FD bus also carries classic frames."""
+        if link not in self.links:
+            return f"the protocol {self.name} has no {link} link"
+        if medium and medium not in self.media and not (medium == "can-fd" and "can" in self.media):
+            return f"the protocol {self.name} runs on {' or '.join(self.media)}, not on {medium}"
+        return None
+
     @abstractmethod
     def codec(self, link: Link, role: Role, medium: Medium) -> Codec: ...

@@ -50,6 +50,9 @@ class NativeProtocol(WireProtocol):
     name = "native"
     media = ("stream", "can", "can-fd")
 
+    def can_ids(self, link: Link, role: Role) -> set[int]:
+        return {_CAN_ID_BASE + _SOURCES[link, role]}
+
     def codec(self, link: Link, role: Role, medium: Medium) -> Codec:
         return NativeCodec(_SOURCES[link, role], _SOURCES[link, "peer" if role == "kernel" else "kernel"], medium)
 

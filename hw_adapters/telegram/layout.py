@@ -78,9 +78,7 @@ class Number:
 
     def _checked(self, value: object) -> int:
         if not isinstance(value, int | float) or not 0 <= value <= self.highest or value % self.step:
-            raise TelegramError(
-                f"{self.name} takes 0 to {self.highest} in steps of {self.step}, not {value!r}"
-            )
+            raise TelegramError(f"{self.name} takes 0 to {self.highest} in steps of {self.step}, not {value!r}")
         return int(value)
 
 

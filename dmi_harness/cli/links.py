@@ -1,0 +1,163 @@
+"""dmi-harness serve, record and replay"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from enum import StrEnum
+from math import inf
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dmi_harness.files.errors import InputError, Place
+from dmi_harness.linktools import FORMS
+
+from . import options
+from .terminal import counted, say
+
+if TYPE_CHECKING:
+    from dmi_harness.trace.records import Record
+
+Protocol = Annotated[str, typer.Option(metavar="NAME|FILE", help="A built-in protocol or a description.")]
+
+
+class Equipment(StrEnum):
+    KERNEL = "kernel"
+    DMI = "dmi"
+
+
+class Side(StrEnum):
+    DMI = "dmi"
+    KERNEL = "kernel"
+    TRAIN = "train"
+
+
+def serve(
+    what: Annotated[Equipment, typer.Argument()],
+    dmi_link: Annotated[str, typer.Option(metavar="END", help=f"The port for the DMI link: {FORMS}.")],
+    train_link: Annotated[str | None, typer.Option(metavar="END", help="The kernel's port for the train link.")] = None,
+    protocol: Protocol = "native",
+    train_protocol: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Default: --protocol.")] = None,
+    bench: Annotated[
+        str, typer.Option(metavar="NAME|FILE", help="Take the kernel's settings from this bench.")
+    ] = "virtual",
+    defect: options.Defect = None,
+) -> None:
+    """Put the reference kernel or the mock DMI on a port, until Ctrl-C.
+
+    The mock DMI prints what it shows, and takes an input per line, such as: ack_os
+    """
+    from dmi_harness.bench.errors import DeviceLost
+    from dmi_harness.linktools.ends import parse_endpoint
+    from dmi_harness.linktools.sessions import Session
+    from dmi_harness.linktools.text_dmi import serve_dmi, typed_lines
+    from hw_adapters.benches import load_bench_file
+    from hw_adapters.benches.serving import kernel_builder, serve_kernel
+    from hw_adapters.protocols import load_protocol
+
+    if (what is Equipment.KERNEL) != (train_link is not None):
+        raise InputError(None, "a kernel has a train link, and a DMI has none", "Give --train-link with 'kernel' only.")
+    session, dmi_end = Session.of(protocol), parse_endpoint(dmi_link, "--dmi-link")
+    if train_link:
+        train = Session(load_protocol(train_protocol or protocol, Path()), session.clock)
+        train_end, build = parse_endpoint(train_link, "--train-link"), kernel_builder(load_bench_file(bench), defect)
+    else:
+        lines = typed_lines()
+    with suppress(KeyboardInterrupt):
+        # A TCP peer hangs up after each case, and is then waited for again.
+        while True:
+            with suppress(DeviceLost), session.port("dmi", "kernel" if train_link else "peer", dmi_end) as port:
+                if train_link:
+                    with train.port("train", "kernel", train_end) as train_port:
+                        say("The reference kernel is running.")
+                        serve_kernel(build, port, train_port, session.clock, lambda: False)
+                say("The mock DMI is running.")
+                serve_dmi(session, port, lines, say)
+                return
+
+
+@contextmanager
+def _traffic(out: Path | None) -> Iterator[Callable[["Record"], None]]:
+    """Prints each message, and appends it to the trace at once, so that nothing is lost if the link fails."""
+    from dmi_harness.linktools.traffic import traffic_line
+    from dmi_harness.settings import Settings
+    from dmi_harness.trace.records import FORMAT, Header
+    from dmi_harness.trace.storage import encode_line
+
+    def show(record: "Record") -> None:
+        if line := traffic_line(record):
+            say(line)
+
+    if out is None:
+        yield show
+        return
+    try:
+        file = out.open("xb", buffering=0)
+    except OSError as error:
+        raise InputError(Place(str(out)), f"cannot be created: {error.strerror}", "Name a new file.") from None
+    kept = 0
+
+    def keep(record: "Record") -> None:
+        nonlocal kept
+        kept += 1
+        file.write(encode_line(record))
+        show(record)
+
+    try:
+        with file:
+            file.write(encode_line(Header(FORMAT, None, Settings("recording"))))
+            yield keep
+    finally:
+        if kept:
+            say(f"{counted(kept, 'record')} in {out}")
+        else:
+            out.unlink()
+
+
+def record(
+    out: Annotated[Path, typer.Argument(help="The trace to write.")],
+    kernel: Annotated[str, typer.Option(metavar="END", help=f"Where the kernel is: {FORMS}.")],
+    dmi: Annotated[str | None, typer.Option(metavar="END", help="Where the DMI is. Without it, only listen.")] = None,
+    protocol: Protocol = "native",
+    seconds: Annotated[float | None, typer.Option(min=0, help="Default: until Ctrl-C.")] = None,
+) -> None:
+    """Capture a live DMI link as a trace, from the middle of it or as a listener."""
+    from dmi_harness.bench.errors import BenchError
+    from dmi_harness.linktools.ends import parse_endpoint
+    from dmi_harness.linktools.recording import record_link
+    from dmi_harness.linktools.sessions import Session
+
+    ends = parse_endpoint(kernel, "--kernel"), parse_endpoint(dmi, "--dmi") if dmi else None
+    session = Session.of(protocol)
+    with _traffic(out) as keep:
+        damaged = record_link(session, *ends, inf if seconds is None else seconds, keep)
+    if damaged:
+        say(f"{counted(damaged, 'damaged frame')} left out.", "yellow")
+    if not out.exists():
+        raise BenchError("no message was heard; check the port, its speed and the protocol")
+
+
+def replay(
+    file: Annotated[Path, typer.Argument(help="A trace (.jsonl) or a CAN log (.asc, .blf, candump .log).")],
+    side: Annotated[Side, typer.Option(help="Whose messages to play.")],
+    to: Annotated[str, typer.Option(metavar="END", help=f"Where to play them: {FORMS}.")],
+    protocol: Protocol = "native",
+    inject: Annotated[
+        list[str] | None, typer.Option(metavar="FAULT", help="As in a scenario: '{delete: ack_os}'.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write what happens as a trace.")] = None,
+) -> None:
+    """Play one side of a trace or a CAN log back, with its timing and optional faults."""
+    from dmi_harness.files.tree import Mapping, parse_documents
+    from dmi_harness.files.typed import read_as
+    from dmi_harness.linktools import replaying
+    from dmi_harness.linktools.ends import parse_endpoint
+    from dmi_harness.linktools.sessions import Session
+    from dmi_harness.scenario.faults import Fault
+
+    empty = Mapping(Place("--inject"), ())
+    faults = [read_as(next(iter(parse_documents(text, "--inject")), empty), Fault) for text in inject or ()]
+    end, session = parse_endpoint(to, "--to"), Session.of(protocol)
+    script = replaying.load_script(file, side.value, session.protocol)
+    with _traffic(out) as keep:
+        replaying.replay(session, script, side.value, end, faults, keep)

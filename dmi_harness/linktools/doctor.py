@@ -1,0 +1,102 @@
+"""Opens a bench, listens, measures it, and works out what it can run."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import median
+
+from msgspec import structs
+
+from dmi_harness.bench.rig import Rig
+from dmi_harness.bench.runner import power_on, run_case
+from dmi_harness.etcs.train import Odometry, TrainData
+from dmi_harness.scenario.capabilities import missing
+from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.loading import Located
+from dmi_harness.trace.records import Record, Sent, Stall
+from hw_adapters.benches import BenchChoice, WiredBench
+
+_PROBES = 10
+_PROBE_KMH = 3
+_SAMPLE_CASES = 40
+_ENTRIES_PER_CASE = 8
+
+
+@dataclass
+class Examination:
+    records: list[Record] = field(default_factory=list)
+    startup_s: float = 0.0
+    # From a new speed on the train link to its display on the DMI link.
+    round_trips_s: list[float] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def examine(bench: WiredBench, seconds: float, found: Examination) -> None:
+    """Fills `found` as it goes, so that what was heard is there even if the bench fails."""
+    with bench.connect() as wiring:
+        rig = Rig(wiring, bench.settings, TrainData(), found.records)
+        power_on(rig)
+        found.startup_s = rig.now
+        rig.run_for(seconds)
+        heard = len(found.records)
+        found.round_trips_s = [_round_trip(rig, _PROBE_KMH * (probe % 2 == 0), probe) for probe in range(_PROBES)]
+        stalls = [record.seconds for record in found.records if isinstance(record, Stall)]
+        del found.records[heard:]
+    timing = bench.settings.timing
+    if max(found.round_trips_s) > timing.input_lag_s + timing.report_lag_s + 1e-6:
+        found.warnings.append(
+            f"a round trip took {max(found.round_trips_s):.3f} s, but the bench's timing allows for "
+            f"{timing.input_lag_s + timing.report_lag_s:.3f} s. Raise latency_s or the cycles under 'timing', "
+            "or measurements will claim more precision than they have."
+        )
+    if stalls:
+        found.warnings.append(f"this computer held the harness up for as long as {max(stalls):.3f} s.")
+
+
+def _round_trip(rig: Rig, speed_kmh: int, probe: int) -> float:
+    """The speed changes while the position does not, so that no supervision is set off."""
+    rig.run_for(rig.wiring.tick_s * (probe % 3))
+    rig.held_odometry = Odometry(0.0, float(speed_kmh))
+    rig.tick()
+    sent_at = rig.now
+    rig.run_until(lambda: rig.tap.sent.speed_kmh == speed_kmh, 5, f"the display to show {speed_kmh} km/h")
+    shown = (record for record in reversed(rig.records) if isinstance(record, Sent) and "speed_kmh" in record.changes)
+    return max(0.0, next(shown).t - sent_at)
+
+
+@dataclass
+class Scope:
+    """What a bench can run of one scenario file."""
+
+    runnable: list[Case] = field(default_factory=list)
+    skipped: int = 0
+    lacking: Counter[str] = field(default_factory=Counter)
+
+
+def scope_by_file(cases: Sequence[Located], bench: WiredBench) -> dict[str, Scope]:
+    scopes: dict[str, Scope] = {}
+    for case, place in cases:
+        scope = scopes.setdefault(place.file, Scope())
+        if lacking := missing(case, bench.settings):
+            scope.skipped += 1
+            scope.lacking.update(lacking)
+        else:
+            scope.runnable.append(case)
+    return scopes
+
+
+def bench_seconds(cases: Sequence[Case], bench: WiredBench, startup_s: float) -> float:
+    """An estimate: an even sample is run in simulated time, and each case is given the bench's own start-up."""
+    if not cases:
+        return 0.0
+    virtual, file = BenchChoice().build(), bench.file
+    virtual.settings = structs.replace(virtual.settings, tolerances=bench.settings.tolerances)
+    sample = cases[:: max(1, len(cases) // _SAMPLE_CASES)]
+    driving_s = sum(run_case(case, virtual)[-1].t for case in sample) / len(sample)
+    reset_s = file.reset.wait_s if file.reset else 0.0
+    return len(cases) * (driving_s + startup_s + reset_s + _ENTRIES_PER_CASE * bench.settings.timing.dialogue_s)
+
+
+def latency_summary(found: Examination) -> str:
+    trips = [seconds * 1000 for seconds in found.round_trips_s]
+    return f"{median(trips):.0f} ms median, {min(trips):.0f} to {max(trips):.0f} ms in {len(trips)} probes"

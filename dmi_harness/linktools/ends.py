@@ -1,0 +1,32 @@
+"""Endpoints as the command line spells them, and the ports that open them."""
+
+import json
+import re
+
+from dmi_harness.files.errors import InputError
+from dmi_harness.files.tree import parse_documents
+from dmi_harness.files.typed import read_as
+from hw_adapters.transports import Endpoint
+
+from . import FORMS
+
+# A port that is served waits for its peer until Ctrl-C.
+_WAIT_S = 86_400
+
+
+def parse_endpoint(text: str, option: str) -> Endpoint:
+    """The short forms are turned into what a bench file would say, so both are checked alike."""
+    written: dict[str, dict[str, object]] | None = None
+    if match := re.fullmatch(r"serial:(.+?)(?:@(\d+))?", text):
+        written = {"serial": {"port": match[1], "baud": match[2] or 115_200}}
+    elif match := re.fullmatch(r"(tcp|listen):(?:(.+):)?(\w+)", text):
+        listens = {"listen": True, "wait_s": _WAIT_S} if match[1] == "listen" else {}
+        written = {"tcp": {"host": match[2] or "127.0.0.1", "port": match[3], **listens}}
+    elif match := re.fullmatch(r"can:([^:]+):(.+?)(?:@(\d+))?", text):
+        written = {"can": {"interface": match[1], "channel": match[2], "bitrate": match[3] or 500_000}}
+    elif not text.startswith("{"):
+        raise InputError(None, f"{option} cannot be '{text}'", f"Use {FORMS}.")
+    endpoint = read_as(parse_documents(json.dumps(written) if written else text, option)[0], Endpoint)
+    if endpoint.loopback:
+        raise InputError(None, f"{option} cannot be a loopback", f"Use {FORMS}.")
+    return endpoint
