@@ -33,7 +33,9 @@ def backend_arguments(endpoint: CanEndpoint) -> dict[str, Any]:
     timing = _take_timing(options, endpoint.fd) if "timing" in parameters else None
     arguments: dict[str, Any] = {"timing": timing} if timing else {"bitrate": endpoint.bitrate}
     # Some backends echo, or choose CAN FD, unless they are told not to.
-    arguments |= {"receive_own_messages": False, "fd": endpoint.fd}
+    arguments |= {key: False for key in ("receive_own_messages", "fd") if key in parameters}
+    if endpoint.fd:
+        arguments["fd"] = True
     rate_key = "fd_bitrate" if "fd_bitrate" in parameters else "data_bitrate"
     if endpoint.fd and not timing:
         arguments[rate_key] = endpoint.data_bitrate or endpoint.bitrate

@@ -89,9 +89,11 @@ class SerialTransport:
 
     def close(self) -> None:
         port, self._port = self._port, None
-        if port:
-            with suppress(Exception):
-                port.close()
+        # pyserial leaves the socket of a URL open if the server has reset it.
+        for opened in (port, getattr(port, "_socket", None)):
+            if opened is not None:
+                with suppress(Exception):
+                    opened.close()
 
     def _opened(self) -> serial.Serial:
         if (port := self._port) is None:
