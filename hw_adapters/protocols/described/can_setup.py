@@ -1,0 +1,166 @@
+"""Builds the messages and the carrier of a protocol on CAN, from its DBC file."""
+
+import codecs
+import re
+from collections.abc import Callable, Sequence
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from cantools.database import Database, Message, Signal, load_string
+from cantools.database.errors import Error
+
+from dmi_harness.files.errors import InputError, Place, suggest
+
+from .binder import Binder, Tables
+from .bus import Bus, BusFrame, key_of
+from .carrier import Carrier, counting
+from .cells import Slot
+from .checksums import checksum
+from .envelope import Envelope
+from .forms import Scaling
+from .layout import Layout
+from .placement import place_fields
+from .source import Source
+from .syntax import MAX_PAYLOAD_BYTES, CanSpec, Meaning
+from .vocabulary import Sender
+
+_SIZES = (*range(9), 12, 16, 20, 24, 32, 48, 64)
+
+
+def set_up_bus(
+    spec: CanSpec, layouts: Sequence[Layout], tables: Tables, source: Source, folder: Path
+) -> tuple[Callable[[Sender], Carrier], bool]:
+    """The carriers, and whether they need CAN FD."""
+    setup = _Setup(spec, _read_dbc(folder / spec.dbc, source / "dbc"), tables, source)
+    by_sender: dict[Sender, dict[int, BusFrame]] = {}
+    for layout in layouts:
+        frame = setup.frame_for(layout)
+        first = by_sender.setdefault(layout.sender, {}).setdefault(layout.key, frame)
+        if (first.envelope, first.data_id) != (frame.envelope, frame.data_id):
+            cause = f"the messages in the frame {frame.name} differ in 'segmented' or 'data_id'"
+            raise layout.source.error(cause, "Make them agree.")
+    frames = [frame for of_sender in by_sender.values() for frame in of_sender.values()]
+    for key, wanted in (("counter", spec.counter), ("crc", spec.crc)):
+        if wanted and not any(getattr(frame, key) for frame in frames):
+            raise (source / key).error(f"no mapped frame has a signal '{wanted.signal}'", "Check the spelling.")
+    return lambda sender: Bus(by_sender.get(sender, {}), spec.segments.padding), any(frame.fd for frame in frames)
+
+
+def _read_dbc(path: Path, source: Source) -> Database:
+    try:
+        text = path.read_bytes().removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    except (OSError, ValueError) as error:
+        cause = f"{path} cannot be read: {getattr(error, 'strerror', error)}"
+        raise source.error(cause, "Give the path from the folder of this file.") from None
+    try:
+        # Not strict: a flaw in a frame that is not mapped is none of the harness's business.
+        database = load_string(text, database_format="dbc", strict=False)
+    except (Error, ValueError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        cause = "not valid DBC" if line else f"not valid DBC: {error}"
+        remedy = "Correct it, or export the file again."
+        raise InputError(Place(str(path), int(line[1]) if line else None), cause, remedy) from None
+    assert isinstance(database, Database)
+    return database
+
+
+class _Setup:
+    def __init__(self, spec: CanSpec, database: Database, tables: Tables, source: Source) -> None:
+        self._spec, self._tables, self._source = spec, tables, source
+        self._messages = {message.name: message for message in database.messages}
+        self._checksum = spec.crc and checksum(spec.crc.algorithm, source / "crc" / "algorithm")
+        parts, segments = source / "segments" / "frame", spec.segments
+        for index, part in enumerate(segments.frame):
+            if part.part in ("sync", "id"):
+                raise (parts / index).error(f"a segmented message has no {part.part}", "Use a constant.")
+        self._envelope = Envelope(segments.frame, segments.byte_order, MAX_PAYLOAD_BYTES, parts)
+        self._envelope.max_payload = min(self._envelope.max_payload, MAX_PAYLOAD_BYTES - self._envelope.overhead)
+
+    def frame_for(self, layout: Layout) -> BusFrame:
+        spec, source = layout.spec, layout.source
+        _check_keys(layout)
+        name = spec.frame or layout.name
+        if (message := self._messages.get(name)) is None:
+            raise (source / "frame").error(f"{self._spec.dbc} has no frame '{name}'", suggest(name, self._messages))
+        if message.length not in _SIZES[8 if spec.segmented else 0 :]:
+            raise source.error(f"the frame {name} cannot have {message.length} bytes", "Correct the DBC file.")
+        extended, fd = message.is_extended_frame, message.is_fd or message.length > 8
+        frame = BusFrame(name, message.frame_id, extended, fd, message.length, data_id=bytes(spec.data_id))
+        layout.key = key_of(message.frame_id, extended)
+        if spec.segmented:
+            frame.envelope, frame.counting = self._envelope, self._envelope.counting(layout.key)
+            place_fields(layout, self._spec.segments.byte_order, self._tables)
+        else:
+            self._map_signals(layout, message, frame)
+        frame.counting = frame.counting and frame.counting._replace(series=layout.key)
+        return frame
+
+    def _map_signals(self, layout: Layout, message: Message, frame: BusFrame) -> None:
+        binder, signals = Binder(layout, self._tables), {signal.name: signal for signal in message.signals}
+        self._protect(frame, message, binder)
+        meanings = {name: Meaning(it) if isinstance(it, str) else it for name, it in layout.spec.signals.items()}
+        for name, meaning in meanings.items():
+            source = layout.source / "signals" / name
+            if (signal := signals.get(name)) is None:
+                raise source.error(f"the frame {message.name} has no signal '{name}'", suggest(name, signals))
+            if signal.is_float or not signal.scale:
+                raise source.error(f"{name} is not a scaled whole number", "Such a signal needs a Python codec.")
+            switch, pages = signal.multiplexer_signal, signal.multiplexer_ids
+            if switch and pages and meanings.get(switch, Meaning()).constant not in pages:
+                remedy = f"Map '{switch}: {{constant: {pages[0]}}}' in the same message."
+                raise source.error(f"{name} is multiplexed", remedy)
+            scaling = Scaling(signal.is_signed, signal.scale, signal.offset, signal.minimum, signal.maximum)
+            binder.bind(meaning, _slot(signal, message, source), scaling, source)
+        binder.finish()
+        layout.blocks[0] = _initial_data(message, meanings)
+
+    def _protect(self, frame: BusFrame, message: Message, binder: Binder) -> None:
+        counter, crc = self._spec.counter, self._spec.crc
+        if counter and (slot := _find(counter.signal, message, source := self._source / "counter")):
+            frame.counter, frame.counting = slot, counting(counter.first, counter.last, slot.bits, source)
+            binder.reserve(slot, source)
+        if crc and self._checksum and (slot := _find(crc.signal, message, source := self._source / "crc")):
+            if not slot.whole_bytes or slot.bits < self._checksum.bits:
+                cause = f"the CRC of {message.name} is not in whole bytes with room for {self._checksum.bits} bits"
+                raise source.error(cause, "Check the signal and the algorithm.")
+            frame.crc = slot, self._checksum
+            binder.reserve(slot, source)
+
+
+def _check_keys(layout: Layout) -> None:
+    spec, source = layout.spec, layout.source
+    if spec.id is not None:
+        raise (source / "id").error("on CAN the id comes from the DBC file", "Remove it.")
+    if not spec.segmented and (spec.fields or spec.size is not None):
+        raise source.error("only a segmented message has fields", "Map 'signals', or add 'segmented: true'.")
+    if spec.segmented and (spec.signals or spec.data_id):
+        raise source.error("a segmented message has neither signals nor a data id", "Describe it with 'fields'.")
+
+
+def _find(pattern: str, message: Message, source: Source) -> Slot | None:
+    found = [signal for signal in message.signals if fnmatchcase(signal.name, pattern)]
+    if len(found) > 1:
+        raise source.error(f"'{pattern}' matches both {found[0].name} and {found[1].name}", "Make it narrower.")
+    return _slot(found[0], message, source) if found else None
+
+
+def _position(signal: Signal) -> Slot:
+    if signal.byte_order == "little_endian":
+        return Slot(signal.start, signal.length, "little")
+    return Slot(signal.start // 8 * 8 + 7 - signal.start % 8, signal.length, "big")
+
+
+def _slot(signal: Signal, message: Message, source: Source) -> Slot:
+    if signal.length < 1 or (slot := _position(signal)).end > message.length:
+        raise source.error(f"{signal.name} does not lie within the frame {message.name}", "Correct the DBC file.")
+    return slot
+
+
+def _initial_data(message: Message, mapped: dict[str, Meaning]) -> bytes:
+    """Signals that are not mapped keep the start values of the DBC file."""
+    data = bytes(message.length)
+    for signal in message.signals:
+        is_free = signal.name not in mapped and not signal.multiplexer_ids and not signal.is_float
+        if is_free and signal.raw_initial and (slot := _position(signal)).end <= message.length:
+            data = slot.put(data, int(signal.raw_initial) % (1 << slot.bits))
+    return data

@@ -1,0 +1,103 @@
+"""What a description carries of the vocabulary, and so what a bench with it lacks."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dmi_harness.etcs.inputs import ACKS, InputName
+from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.scenario.capabilities import CAPABILITIES
+from hw_adapters.protocols.base import Link
+
+from .layout import Layout
+from .source import Source
+from .vocabulary import EVENTS, FIELDS, SENDERS, Kind
+
+_ESSENTIAL: dict[Kind, tuple[str, ...]] = {
+    "display": ("mode", "requests", "speed_kmh"),
+    "input": (),
+    "odometry": ("position_m", "speed_kmh"),
+    "outputs": ("service_brake", "emergency_brake"),
+}
+_REACHED_BY_BALISE = modes("FS AD LS OS TR PT RV")
+
+
+class Coverage:
+    def __init__(self, layouts: Sequence[Layout]) -> None:
+        self._layouts = layouts
+        self._kinds = {kind for layout in layouts for kind in layout.kinds}
+        self.links: tuple[Link, ...] = tuple(sorted({layout.sender[0] for layout in layouts}))
+        self._inputs = {name for layout in layouts for name in layout.inputs}
+        # Where nothing says whether a button is enabled, it always is.
+        self.always_enabled = tuple(sorted(self._inputs - self._values("display", "enabled")))
+
+    def _carries(self, kind: Kind, name: str) -> bool:
+        return any(kind in layout.kinds and name in layout.bindings for layout in self._layouts)
+
+    def _values(self, kind: Kind, name: str) -> set[Any]:
+        """The listed values that a field can take."""
+        bindings = [layout.bindings.get(name) for layout in self._layouts if kind in layout.kinds]
+        return {value for binding in bindings if binding for value in binding.domain or ()}
+
+    def check(self, source: Source) -> None:
+        if not self.links:
+            raise source.error("the protocol has no messages", "Describe at least those of one link.")
+        for kind, names in _ESSENTIAL.items():
+            if (link := SENDERS[kind][0]) not in self.links:
+                continue
+            if kind not in self._kinds:
+                cause = f"no case can run on a {link} link without {kind}"
+                raise source.error(cause, f"Add a message with 'carries: {kind}'.")
+            for name in names:
+                if not self._carries(kind, name):
+                    cause = f"no case can run without the field {name} of {kind}"
+                    raise source.error(cause, f"Add it to a message with 'carries: {kind}'.")
+        self._check_unique()
+
+    def _check_unique(self) -> None:
+        owners: dict[str, Layout] = {}
+        for layout in self._layouts:
+            events = [kind for kind in layout.kinds if kind in EVENTS or kind == "telegram"]
+            closed = [f"the end of {kind}" for kind in layout.kinds if layout.spec.closes]
+            for thing in (*layout.inputs, *events, *closed):
+                if (owner := owners.setdefault(thing, layout)) is not layout:
+                    raise layout.source.error(f"{thing} is already in the message {owner.name}", "Keep one of them.")
+
+    def lacks(self, link: Link) -> set[str]:
+        lacking = self._dmi_lacks() if link == "dmi" else self._train_lacks()
+        for kind, fields in FIELDS.items():
+            for name, field in fields.items():
+                if field.base in (Mode, Level) and SENDERS[kind][0] == link and self._carries(kind, name):
+                    prefix = "mode" if field.base is Mode else "level"
+                    lacking |= {f"{prefix}.{value}" for value in set(field.choices) - self._values(kind, name)}
+        return lacking
+
+    def _dmi_lacks(self) -> set[str]:
+        # An acknowledgement that cannot be asked for can be neither given nor tested.
+        usable = self._inputs - (set(ACKS) - self._values("display", "requests"))
+        lacking = {f"input.{name}" for name in InputName if name not in usable}
+        if not self._carries("display", "enabled") or set(self.always_enabled) - set(ACKS):
+            lacking.add("display.enabled")
+        for name, field in FIELDS["display"].items():
+            # Modes, levels and inputs are capabilities one by one. Other fields count only when whole.
+            needed = set() if field.base in (Mode, Level, InputName) else set(field.choices)
+            if not self._carries("display", name) or needed - self._values("display", name):
+                lacking.add(f"display.{name}")
+        return lacking
+
+    def _train_lacks(self) -> set[str]:
+        lacking = {f"cab.{name}" for name in FIELDS["cab"] if not self._carries("cab", name)}
+        lacking |= {f"train.{kind}" for kind in ("ato", "train_data_change") if kind not in self._kinds}
+        if "telegram" not in self._kinds:
+            lacking |= {name for name in CAPABILITIES if name.startswith("track.")}
+            lacking |= {f"mode.{mode}" for mode in _REACHED_BY_BALISE}
+        return lacking
+
+    def cycle_s(self, link: Link) -> float | None:
+        specs = [layout.spec for layout in self._layouts if layout.sender == (link, "kernel")]
+        if cycles := [spec.cycle_s for spec in specs if spec.cycle_s and not spec.on_change]:
+            return max(cycles)
+        if not all(spec.on_change for spec in specs):
+            return None
+        # Changes come at once, so a cycle only shows that the kernel is alive.
+        reporting = [spec for spec in specs if spec.closes] or specs
+        return min((spec.cycle_s for spec in reporting if spec.cycle_s), default=0.0)
