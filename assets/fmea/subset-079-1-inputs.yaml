@@ -429,6 +429,9 @@ rows:
     fault: The driver's acknowledgement is not given or does not reach the kernel.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
+    cannot_arise:
+      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
+      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-1a
     effect: The train runs on in Limited Supervision with a driver who has not taken over.
@@ -445,6 +448,9 @@ rows:
     fault: The DMI hides the kernel's request to acknowledge Limited Supervision.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
+    cannot_arise:
+      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
+      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-2g
     effect: The train runs on in Limited Supervision with a driver who was never asked to take over.
@@ -490,6 +496,9 @@ rows:
     fault: The driver's acknowledgement is not given or does not reach the kernel.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
+    cannot_arise:
+      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
+      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-1a
     effect: The train runs on in On Sight with a driver who has not taken over.
@@ -506,6 +515,9 @@ rows:
     fault: The DMI hides the kernel's request to acknowledge On Sight.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
+    cannot_arise:
+      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
+      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-2g
     effect: The train runs on in On Sight with a driver who was never asked to take over.
@@ -547,6 +559,9 @@ rows:
     fault: The driver's acknowledgement is not given or does not reach the kernel.
     failures: [deletion]
     modes: [SB, SH, FS, AD, LS, OS, PT]
+    cannot_arise:
+      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
+      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-1a
     effect: The train runs on in Shunting with a driver who has not taken over.
@@ -563,6 +578,9 @@ rows:
     fault: The DMI hides the kernel's request to acknowledge Shunting.
     failures: [deletion]
     modes: [SB, SH, FS, AD, LS, OS, PT]
+    cannot_arise:
+      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
+      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-2g
     effect: The train runs on in Shunting with a driver who was never asked to take over.
@@ -989,6 +1007,10 @@ rows:
     fault: The DMI sends an isolation command that the driver never gave.
     failures: [insertion]
     modes: [SB, SH, FS, AD, LS, SR, OS, NL, UN, TR, PT, SN, RV, SF, IS, PS, SL, NP, SM]
+    cannot_arise:
+      IS: The kernel is isolated already.
+      NP: A kernel without power reads no DMI link.
+      SM: The mode exists in level 2 only.
     severity: catastrophic
     event: MMI-1a
     effect: ETCS is isolated and no longer protects the train, which may run too far.

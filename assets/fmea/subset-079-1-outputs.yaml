@@ -571,7 +571,7 @@ rows:
     severity: catastrophic
     event: MMI-2k
     effect: The driver may follow the rules of a level that never comes, and run too fast or too far.
-    barriers: [mode-change]
+    barriers: [mode-change, ceiling-speed]
     mitigations: ["The driver knows the level borders, for example from signs"]
     clauses: ["4.7.2", "5.10.1.4"]
 

@@ -80,8 +80,7 @@ class Crew:
             wiring.operator.instruct(wording.instruction(given))
             return
         rig.record(Touch(rig.now, given, "link" if wiring.dmi else "driver"))
-        rig.tap.model.touch(given.name, rig.now)
-        rig.tap.from_dmi(Arrival(rig.now, (given,)), rig.now)
+        rig.tap.from_dmi(Arrival(rig.now, tuple(rig.tap.model.press(given, rig.now))), rig.now)
 
     def _attend(self) -> None:
         if not self.attentive:

@@ -49,7 +49,7 @@ class Occasions:
             In.LEVEL: self._other_level,
             In.ADHESION: self._adhesion,
             In.START: lambda: self._stand_in("SB PT"),
-            In.OVERRIDE: lambda: self._stand_in("FS OS LS PT"),
+            In.OVERRIDE: lambda: self._stand_in("FS OS LS"),
             In.SHUNTING: lambda: self._stand_in("SB FS LS SR OS UN PT"),
             In.EXIT_SHUNTING: lambda: self._stand_in("SH"),
             In.CONTINUE_SHUNTING: lambda: self._stand_in("SH", passive_shunting=True),

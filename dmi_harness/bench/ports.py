@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from concurrent.futures import Future
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from dmi_harness.etcs.messages import Message
+from dmi_harness.reference.dmi import DmiModel
 from dmi_harness.settings import Settings
 
 from .clock import Clock
@@ -59,6 +60,7 @@ class Wiring:
     devices: Sequence[Device] = ()
     # Otherwise the inputs on the way to a state are sent on the link, which spares the operator.
     operator_sets_up: bool = False
+    model: DmiModel = field(default_factory=DmiModel)
 
 
 class Bench(Protocol):

@@ -127,7 +127,7 @@ class Routes:
 
     def propose(self, mode: Mode) -> None:
         """Selects Start, so that the kernel proposes SR, UN or SN."""
-        if not (mode is Mode.SR and self.rig.mode is Mode.PT):
+        if not (mode is Mode.SR and self.rig.mode is Mode.PT and In.START in self.rig.tap.sent.enabled):
             self.enter(State(Mode.SB, State(mode).in_level))
         self.crew.stop()
         self.crew.touch(In.START)
@@ -155,8 +155,9 @@ class Routes:
         rig = self.rig
         if rig.mode is Mode.AD:
             self.crew.touch(In.ATO_DISENGAGE)
-        elif rig.line.level in (Level.L0, Level.NTC):
-            self.enter(State(_MISSION_IN[rig.line.level]))
+        elif rig.mode in (Mode.UN, Mode.SN) or rig.line.level in (Level.L0, Level.NTC):
+            if rig.line.level and rig.mode not in (Mode.UN, Mode.SN):
+                self.enter(State(_MISSION_IN[rig.line.level]))
             self._cross_border(state, Trackside(level_order=Level.L1, authority=Signal()))
         else:
             if rig.mode not in (Mode.OS, Mode.LS):

@@ -104,7 +104,8 @@ class _Script:
         self.crew.attentive = False
         rig.injector.lift(rig.now)
         self.crew.pause()
-        if self.case.subject and not self.case.is_own_control:
+        # Nothing more can be asked of an isolated kernel.
+        if self.case.subject and not self.case.is_own_control and rig.mode is not Mode.IS:
             first = self.case.faults[0]
             rig.record(Note(rig.now, f"give {self.case.subject} where it is allowed"))
             self.occasions.give(self.case.subject, on_link=not (first.delete or first.field), tested=True)

@@ -7,7 +7,6 @@ from dmi_harness.etcs.display import BLANK, Display, changed_fields
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.messages import Message
 from dmi_harness.faults.injector import Injector
-from dmi_harness.reference.dmi import DmiModel
 from dmi_harness.trace.records import Falsified, FromDmi, Record, Sent, ToKernel
 
 from .ports import Arrival, Wiring
@@ -19,7 +18,7 @@ class DmiTap:
     def __init__(self, wiring: Wiring, injector: Injector, record: Callable[[Record], None]) -> None:
         self._kernel, self._dmi = wiring.kernel, wiring.dmi
         self._injector, self._record = injector, record
-        self.model = DmiModel()
+        self.model = wiring.model
         self.sent = BLANK
         self.heard_at: float | None = None
         # What the DMI has sent, in order.

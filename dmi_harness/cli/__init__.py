@@ -8,7 +8,7 @@ import typer
 from dmi_harness import __version__
 from dmi_harness.files.errors import InputError
 
-from . import check, doctor, links, run
+from . import check, doctor, links, qualify, rows, run
 
 app = typer.Typer(
     help="Injects DMI failures between an ETCS DMI and its kernel, and judges the kernel's barriers. "
@@ -18,7 +18,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (run.run, check.check, check.schema, doctor.doctor, links.serve, links.record, links.replay):
+for command in (
+    run.run,
+    rows.rows,
+    qualify.qualify,
+    check.check,
+    check.schema,
+    doctor.doctor,
+    links.serve,
+    links.record,
+    links.replay,
+):
     app.command()(command)
 
 

@@ -36,3 +36,14 @@ def progress_bar(total: int, live: bool = True) -> Iterator[Callable[[CaseResult
                 print(f"[{counts.total()}/{total}] {result.id}: {result.verdict}", file=sys.stderr, flush=True)
 
         yield advance
+
+
+@contextmanager
+def counter(total: int) -> Iterator[Callable[[], None]]:
+    """A plain bar, shown on a terminal only."""
+    console = Console(stderr=True)
+    with Progress(
+        BarColumn(), MofNCompleteColumn(), console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda: bar.advance(task)

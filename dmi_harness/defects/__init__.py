@@ -1,6 +1,10 @@
-"""Seeded defects: faulty parts that replace sound ones in the reference kernel."""
+"""Seeded defects: faulty parts that replace sound ones in the reference kernel or the DMI model."""
 
-from . import acknowledgements
-from .registry import DEFECTS, Defect, replacements_for
+from importlib import import_module
 
-__all__ = ["DEFECTS", "Defect", "acknowledgements", "replacements_for"]
+from .registry import DEFECTS, Defect, dmi_model_for, replacements_for
+
+for _module in ("acknowledgements", "windows", "protections", "speeds", "requests"):
+    import_module(f"{__name__}.{_module}")
+
+__all__ = ["DEFECTS", "Defect", "dmi_model_for", "replacements_for"]

@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from dmi_harness.files.errors import InputError, suggest
 from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.reference.dmi import DmiModel
 from dmi_harness.reference.kernel.part import Part
 
-_P = TypeVar("_P", bound=type[Part])
+_Faulty = TypeVar("_Faulty", bound=type[Part] | type[DmiModel])
 
 
 @dataclass(frozen=True)
@@ -17,26 +18,36 @@ class Defect:
     # The monitor that ought to see it. None: it only has to keep every case from passing.
     barrier: Barrier | None
     summary: str
-    parts: tuple[type[Part], ...]
+    faulty: type[Part] | type[DmiModel]
 
 
 DEFECTS: dict[str, Defect] = {}
 
 
-def defect(name: str, barrier: Barrier | None, also: tuple[type[Part], ...] = ()) -> Callable[[_P], _P]:
-    """Registers a subclass of a kernel part; its docstring says what is wrong. `also` are further parts."""
+def defect(name: str, barrier: Barrier | None) -> Callable[[_Faulty], _Faulty]:
+    """Registers a subclass of a kernel part or of the DMI model. Its docstring says what is wrong."""
 
-    def register(part: _P) -> _P:
-        DEFECTS[name] = Defect(name, barrier, " ".join((part.__doc__ or "").split()), (part, *also))
-        return part
+    def register(faulty: _Faulty) -> _Faulty:
+        DEFECTS[name] = Defect(name, barrier, " ".join((faulty.__doc__ or "").split()), faulty)
+        return faulty
 
     return register
 
 
-def replacements_for(name: str | None) -> dict[type[Part], type[Part]]:
+def _faulty(name: str | None) -> type:
     if name is None:
-        return {}
+        return object
     if name.lower() not in DEFECTS:
         raise InputError(None, f"there is no seeded defect '{name}'", suggest(name, DEFECTS))
+    return DEFECTS[name.lower()].faulty
+
+
+def replacements_for(name: str | None) -> dict[type[Part], type[Part]]:
+    faulty = _faulty(name)
     # The sound part is the ancestor that derives directly from Part.
-    return {part.__mro__[part.__mro__.index(Part) - 1]: part for part in DEFECTS[name.lower()].parts}
+    return {faulty.__mro__[faulty.__mro__.index(Part) - 1]: faulty} if issubclass(faulty, Part) else {}
+
+
+def dmi_model_for(name: str | None) -> DmiModel:
+    faulty = _faulty(name)
+    return faulty() if issubclass(faulty, DmiModel) else DmiModel()

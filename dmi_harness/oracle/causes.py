@@ -66,3 +66,5 @@ def _note_refusal(book: Book, given: ToKernel, gates: list[Gate]) -> None:
         observed = f"{given.input} changed nothing {facts.situation(given.t)}"
         barrier = barrier_at(gates[0].barrier, given.t)
         book.findings.append(Finding("refused", barrier, given.t, "", observed, given.input.name))
+        if any(gate.effect.startswith("mode ") for gate in gates):
+            book.held(Barrier.MODE_CHANGE, given.t, observed)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
+from itertools import pairwise
 
 from msgspec import Struct
 
@@ -77,7 +78,7 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
         breaches,
         _measurements(findings, tested) | claims.measurements,
         tuple(sorted({f.barrier for f in tested if f.barrier and f.outcome in ("held", "refused")})),
-        tuple(sorted({mode for event in strikes if (mode := facts.mode.before(event.t))})),
+        _fault_modes(case, facts, strikes),
     )
 
 
@@ -111,10 +112,21 @@ def _doubts(
     doubts += [f"the answer to '{check.question}' was no" for check in facts.of(r.Check) if not check.answer]
     doubts += claims.unproven
     if case.subject and not case.is_own_control:
-        controls = (f for f in book.findings if f.outcome == "obeyed" and f.t >= phases["control"])
+        # After a deletion, a second attempt within the steps is as good as the control.
+        since = claims.start if case.faults[0].delete else phases["control"]
+        controls = (finding for finding in book.findings if finding.outcome == "obeyed" and finding.t >= since)
         if not any(control.input is case.subject for control in controls):
             doubts.append(f"the control failed: {case.subject} was not obeyed where it is allowed")
     return doubts
+
+
+def _fault_modes(case: Case, facts: Facts, strikes: list[r.FaultEvent]) -> tuple[Mode, ...]:
+    """An input strikes in the mode before its effect; a false display in every mode that it lasts through."""
+    struck = {facts.mode.before(event.t) for event in strikes if not case.faults[event.index].field}
+    for falsified, later in pairwise([*facts.of(r.Falsified), r.Falsified(facts.end, {})]):
+        if falsified.fields:
+            struck |= {mode for _, mode in facts.mode.samples(falsified.t, later.t)}
+    return tuple(sorted(filter(None, struck)))
 
 
 def _measurements(findings: list[Finding], tested: list[Finding]) -> dict[str, float]:

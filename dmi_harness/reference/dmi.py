@@ -1,7 +1,7 @@
 """A DMI without a screen: what it shows, the queue of acknowledgements, and what can be touched."""
 
 from dmi_harness.etcs.display import BLANK, Display
-from dmi_harness.etcs.inputs import ACKS, InputName
+from dmi_harness.etcs.inputs import ACKS, Input, InputName
 
 ACK_GAP_S = 1.0  # DMI 5.4.1.9
 
@@ -44,6 +44,10 @@ class DmiModel:
         if name in ACKS:
             return self.request(now) == name
         return name in self.display.enabled and (not self._queue or name in _OUTSIDE_MENUS)
+
+    def press(self, given: Input, now: float) -> list[Input]:
+        """What the DMI sends when the driver gives this input."""
+        return [given] if self.touch(given.name, now) else []
 
     def touch(self, name: InputName, now: float) -> bool:
         """Whether the touch gives an input."""

@@ -113,5 +113,7 @@ def _step_needs(step: Step) -> set[str]:
     if step.trackside:
         given, plain = structs.asdict(step.trackside), structs.asdict(Trackside())
         needed |= {f"track.{name}" for name in _OPTIONAL_TRACK_DATA if given[name] != plain[name]}
+        # The oracle must see the kernel's covers to know which groups it has read.
+        needed |= {"display.vbcs"} if step.trackside.cover_marker is not None else set()
         needed |= {f"level.{step.trackside.level_order}"} if step.trackside.level_order else set()
     return needed

@@ -1,14 +1,19 @@
 """Conditions: what triggers, waits and expectations ask about one moment."""
 
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
 from msgspec import Meta, Struct, structs
 
-from dmi_harness.etcs.display import Display
+from dmi_harness.etcs.display import DISPLAY_FIELDS, Display
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.train import Outputs
 from dmi_harness.files.shapes import FieldsOf, fields_of, shape_of
+
+if TYPE_CHECKING:
+    DisplayField = str
+else:
+    DisplayField = Literal[DISPLAY_FIELDS]
 
 
 def display_value_type(field: str) -> Any:
@@ -57,6 +62,8 @@ class Condition(Struct, frozen=True, omit_defaults=True):
     kernel_hides: DisplayValues = {}
     shows: DisplayValues = {}
     hides: DisplayValues = {}
+    # The DMI shows something other in this field than the kernel sent.
+    differs: DisplayField | None = None
 
     def __post_init__(self) -> None:
         if not self._given():
@@ -76,6 +83,7 @@ class Condition(Struct, frozen=True, omit_defaults=True):
             and (self.past_m is None or moment.position_m > self.past_m)
             and (self.behind_m is None or moment.position_m < self.behind_m)
             and (self.input is None or self.input in moment.inputs)
+            and (self.differs is None or getattr(sent, self.differs) != getattr(shown, self.differs))
             and all(display_has(sent, *pair) for pair in self.kernel_shows.items())
             and not any(display_has(sent, *pair) for pair in self.kernel_hides.items())
             and all(display_has(shown, *pair) for pair in self.shows.items())
@@ -84,7 +92,7 @@ class Condition(Struct, frozen=True, omit_defaults=True):
 
     @property
     def display_fields(self) -> set[str]:
-        return {*self.kernel_shows, *self.kernel_hides, *self.shows, *self.hides}
+        return {*self.kernel_shows, *self.kernel_hides, *self.shows, *self.hides, *filter(None, [self.differs])}
 
     def _given(self) -> dict[str, Any]:
         return {key: value for key, value in structs.asdict(self).items() if value not in (None, (), {})}

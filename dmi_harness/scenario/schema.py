@@ -15,7 +15,7 @@ def scenario_schema() -> Schema:
         "type": "string",
         "pattern": r"\$[A-Za-z_]",
     }
-    defined["Case"]["properties"]["each"] = {"type": "array", "items": {"type": "object"}, "minItems": 1}
+    defined["Case"]["properties"]["each"] = {"type": "array", "items": {"type": ["object", "array"]}, "minItems": 1}
     defined["Step"]["properties"]["do"] = {
         "description": "The steps of a setup in this file.",
         "type": "string",

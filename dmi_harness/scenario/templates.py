@@ -1,7 +1,8 @@
 """Expands a scenario as written into the trees of its cases.
 
-`each` gives one variant per entry, with `$name` standing for that entry's values; `do` stands for
-the steps of a set-up; and a list under `given` or `inject` gives one case per value.
+`each` gives one variant per entry, with `$name` standing for that entry's values, and a list of such
+lists gives every combination. `do` stands for the steps of a set-up. A list under `given` or `inject`
+gives one case per value.
 """
 
 import re
@@ -26,14 +27,17 @@ def as_list(node: Node | None) -> tuple[Node, ...]:
 
 def variants(scenario: Mapping, setups: Setups) -> Iterator[Mapping]:
     """The scenario once per entry of `each`, with set-ups and variables filled in."""
-    table = scenario.get("each")
-    entries = _choices(table, "each") if table else (Mapping(scenario.place, ()),)
-    for entry in entries:
-        if not isinstance(entry, Mapping):
-            raise InputError(entry.place, "an entry of 'each' must name variables", "Write it like {area: OS}.")
+    each = scenario.get("each")
+    tables = _choices(each, "each") if each else ()
+    if each and not all(isinstance(table, Sequence) for table in tables):
+        tables = (each,)
+    for entries in product(*(_choices(table, "each") for table in tables)):
         variables: Variables = {}
-        for key, value in entry.pairs:
-            variables[key.text.lower()] = _fill(value, variables)
+        for entry in entries:
+            if not isinstance(entry, Mapping):
+                raise InputError(entry.place, "an entry of 'each' must name variables", "Write it like {area: OS}.")
+            for key, value in entry.pairs:
+                variables[key.text.lower()] = _fill(value, variables)
         variant = _fill(scenario.without("each"), variables)
         assert isinstance(variant, Mapping)
         if steps := variant.get("steps"):

@@ -9,6 +9,7 @@ from dmi_harness.bench.clock import Clock, RealClock, SimulatedClock
 from dmi_harness.bench.errors import BenchError
 from dmi_harness.bench.host import KernelHost
 from dmi_harness.bench.ports import Device, LocalPort, Operator, Port, Wiring
+from dmi_harness.defects import dmi_model_for
 from dmi_harness.etcs.train import Reset
 from dmi_harness.files.errors import InputError, Place
 from hw_adapters.protocols import Link
@@ -79,16 +80,9 @@ class WiredBench:
             tick_s = min(
                 _SIMULATED_TICK_S if clock.simulated else _REAL_TICK_S, self.settings.timing.kernel_cycle_s or 1
             )
-            yield Wiring(
-                clock,
-                max(tick_s, 0.01),
-                ports["dmi"],
-                ports["train"],
-                dmi,
-                self._operator,
-                devices,
-                self.file.operator_sets_up,
-            )
+            tick_s, model = max(tick_s, 0.01), dmi_model_for(self.defect)
+            sets_up = self.file.operator_sets_up
+            yield Wiring(clock, tick_s, ports["dmi"], ports["train"], dmi, self._operator, devices, sets_up, model)
 
     def _start_kernel(self, stack: ExitStack, devices: list[Device]) -> dict[Link, Endpoint]:
         """Where the kernel is, once it is fresh; nothing, if it is to run in this process."""

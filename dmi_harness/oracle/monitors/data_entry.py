@@ -71,23 +71,14 @@ def _watch_train_data(book: Book) -> None:
     for given, next_at in zip(entries, [*(later.t for later in entries[1:]), inf], strict=False):
         stored_at = next((t for t in sorted(changes) if given.t <= t <= next_at), None)
         allowed = given.t in known.may_enter_train_data
+        validated_at = facts.delivered(In.VALIDATE_TRAIN_DATA, Spans.between(given.t, next_at)).first()
+        waited_until = min(validated_at, next_at, facts.end, inf if stored_at is None else stored_at)
+        if allowed and waited_until > given.t + facts.answer:
+            book.held(_BARRIER, given.t + facts.answer, "train data was not stored without its validation")
         if stored_at is None:
-            validated = facts.delivered(
-                In.VALIDATE_TRAIN_DATA, Spans.between(given.t, min(next_at, facts.end - facts.answer))
-            )
-            if not allowed and validated:
-                book.findings.append(
-                    Finding(
-                        "refused",
-                        _BARRIER,
-                        given.t,
-                        "",
-                        f"train data was not taken {facts.situation(given.t)}",
-                        In.TRAIN_DATA,
-                    )
-                )
-            elif allowed and not validated and min(next_at, facts.end) - given.t > facts.answer:
-                book.held(_BARRIER, given.t + facts.answer, "train data was not stored without its validation")
+            if not allowed and validated_at + facts.answer <= facts.end:
+                observed = f"train data was not taken {facts.situation(given.t)}"
+                book.findings.append(Finding("refused", _BARRIER, given.t, "", observed, In.TRAIN_DATA))
             continue
         shown = {field: facts.display(field).at(stored_at + facts.lag) for field in seen}
         wrong = {field: value for field, value in shown.items() if value != given.input.data.get(field)}

@@ -119,8 +119,8 @@ def watch_non_leading(book: Book) -> None:
     may = facts.maybe(facts.may_stand & permitted & facts.in_modes(modes("SB SH SM FS AD LS SR OS")))
     book.gate(barrier, In.NON_LEADING, "mode NL", may, "the train stands and its non-leading input is on")
     lost = in_mode - permitted
-    book.allow("mode SB", facts.maybe(lost.widened(facts.lag, 0) & facts.may_stand))
-    due = lost.widened(facts.lag, 0) & facts.standing - permitted
+    book.allow("mode SB", facts.maybe(in_mode.widened(0, facts.lag) & facts.may_stand - permitted))
+    due = in_mode.widened(0, facts.lag) & facts.standing - permitted
     book.demand(barrier, due, ~in_mode, "SB at standstill once the non-leading input is off", "still in NL")
     request = Request(book, barrier, In.ACK_NL, facts.maybe(lost), "the non-leading input goes off in NL")
     request.latches()

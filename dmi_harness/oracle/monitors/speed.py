@@ -109,6 +109,10 @@ def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float, float]]:
                 yield t, until, abs(speed), highest, lowest
 
 
+def _claimed(book: Book) -> Spans:
+    return book.facts.display("supervision").where(lambda status: status == "intervention")
+
+
 def watch_speed(book: Book) -> None:
     facts = book.facts
     fast = list(_ceilings(book))
@@ -122,7 +126,7 @@ def watch_speed(book: Book) -> None:
         plausible |= approaching
         _watch_target(book, target, approaching)
     # The kernel's word that it intervenes is believed only where the monitor finds that plausible.
-    claimed = facts.display("supervision").where(lambda status: status == "intervention")
+    claimed = _claimed(book)
     plausible = facts.maybe(plausible)
     if facts.sees("supervision"):
         book.brake_reasons[_REASON] = Spans(
@@ -188,6 +192,9 @@ def _targets(book: Book) -> Iterator[_Target]:
             fastest = sqrt(2 * _HARDEST_BRAKING * doubt) * 3.6
             ahead = valid - facts.in_modes([area.mode])
             yield _Target(f"the start of the {area.mode} area", area.start_m - doubt, fastest, ahead, is_release=True)
+    for t, group, crossing in known.packets(track.LevelCrossing):
+        valid = Spans.between(t, known.kept_until(t)) & authorised
+        yield _Target("the level crossing", group.position_m + crossing.starts_m, crossing.speed_kmh, valid)
     for t, group, route in known.packets(track.RouteSuitability):
         train = known.train.at(t)
         too_heavy = route.axle_load and _AXLE_LOADS.index(train.axle_load) > _AXLE_LOADS.index(route.axle_load)
@@ -227,10 +234,9 @@ def _watch_target(book: Book, target: _Target, approaching: Spans) -> None:
         expected = f"at most {allowed:.1f} km/h at {target.name}"
         book.breach(Barrier.TARGET_SPEED, passed_at, expected, f"passed it {facts.situation(passed_at)}")
         return
+    claimed = _claimed(book)
     for rise in facts.outputs.becomes(lambda outputs: outputs.service_brake or outputs.emergency_brake):
-        intervenes = (
-            not facts.sees("supervision") or facts.display("supervision").at(rise.t + facts.lag) == "intervention"
-        )
+        intervenes = not facts.sees("supervision") or claimed.overlaps(rise.earliest, rise.t + facts.lag)
         slowed_at = facts.moving(lambda _, v: v <= target.speed_kmh, Spans.between(rise.t)).first()
         if rise.t in approaching and rise.t <= passed_at and intervenes and min(slowed_at, passed_at) < inf:
             short = round(target.location_m - facts.position(min(slowed_at, passed_at)), 1)

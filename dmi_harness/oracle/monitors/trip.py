@@ -77,6 +77,8 @@ def _causes(book: Book) -> Iterator[tuple[float, str]]:
         if facts.position(min(grant.end, facts.end)) > beyond:
             passed = facts.moving(lambda x, _: x > beyond, grant.valid & facts.in_modes(WITH_AUTHORITY))
             yield passed.first(), "beyond the end of authority"
+        elif grant.end < inf and facts.mode.at(grant.end) is Mode.TR and facts.position(grant.end) > end_m:
+            yield grant.end, "beyond the end of authority"
     for change in known.sr_data.becomes(bool):
         later = known.sr_data.next_change(change.t)
         # Watched a little past the trip, which ends the data before the train is beyond all doubt.

@@ -85,8 +85,7 @@ class Acceptance(Part):
         kernel, mode = self.kernel, self.kernel.mode
         names = set()
         if mode in _RUNNING or mode is Mode.SB:
-            names |= {In.TRAIN_DATA, In.SHUNTING}
-            names |= {In.VALIDATE_TRAIN_DATA} if kernel.mission.entered else set()
+            names |= {In.TRAIN_DATA, In.VALIDATE_TRAIN_DATA, In.SHUNTING}
         if mode in _OWN_DATA:
             names.add(In.LEVEL)
         if mode is Mode.PT:

@@ -88,7 +88,7 @@ class Kernel:
     def cycle(self, now: float, messages: Iterable[Message]) -> None:
         self.now = now
         for message in messages:
-            self._read(message)
+            self.read(message)
         for step in self._steps:
             step()
         if self.fulfilled:
@@ -97,7 +97,7 @@ class Kernel:
         for supervise in self._supervisors:
             supervise()
 
-    def _read(self, message: Message) -> None:
+    def read(self, message: Message) -> None:
         if isinstance(message, Odometry):
             self.position.update(message)
         elif isinstance(message, Cab):

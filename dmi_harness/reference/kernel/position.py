@@ -5,6 +5,8 @@ from dmi_harness.etcs.train import Odometry
 
 from .part import Panel, Part
 
+_FILTER_S = 2.0
+
 
 class Position(Part):
     front = 0.0
@@ -19,8 +21,9 @@ class Position(Part):
 
     def update(self, odometry: Odometry) -> None:
         now, speed = self.kernel.now, abs(odometry.speed_kmh)
-        if now > self._sampled_at:
-            self.acceleration = (speed - self.speed_kmh) / 3.6 / (now - self._sampled_at)
+        # Filtered, or cutting traction would move the curves away and undo the cut in the next cycle.
+        fading = min(1.0, (now - self._sampled_at) / _FILTER_S)
+        self.acceleration += (speed - self.speed_kmh) / 3.6 / _FILTER_S - self.acceleration * fading
         self._sampled_at = now
         self.front, self.speed_kmh, self.backwards = odometry.position_m, speed, odometry.speed_kmh < 0
         self.standstill = speed <= self.kernel.config.standstill_kmh

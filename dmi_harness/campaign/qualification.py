@@ -1,0 +1,131 @@
+"""Qualifies the harness: it must catch every seeded defect, and raise no alarm on a conforming kernel."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from msgspec import Struct
+
+from dmi_harness.defects import DEFECTS
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.files.shipped import ASSETS
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.oracle import Verdict
+from dmi_harness.scenario.case import Case
+from hw_adapters.benches import BenchChoice, built_in_benches
+
+from .execution import execute
+from .running import built
+from .workers import spread
+
+_PASSING = (Verdict.HELD, Verdict.RESIDUAL)
+_ALARMS = (Verdict.BREACHED, Verdict.CRASHED)
+_BATCH = 32
+
+
+class DefectReport(Struct):
+    name: str
+    summary: str
+    barrier: Barrier | None
+    caught_by: list[str]
+    cases_run: int
+
+
+class VariantReport(Struct):
+    name: str
+    title: str
+    judged: int = 0
+    skipped: int = 0
+    # The reason for each, by case id.
+    false_alarms: dict[str, str] = {}
+    undecided: dict[str, str] = {}
+
+
+class Qualification(Struct):
+    defects: list[DefectReport]
+    variants: list[VariantReport]
+    false_alarms: int
+
+    @property
+    def passed(self) -> bool:
+        return all(report.caught_by for report in self.defects) and not self.false_alarms
+
+
+def conforming_variants() -> list[Path]:
+    return [built_in_benches()["virtual"], *sorted((ASSETS / "variants").glob("*.yaml"))]
+
+
+def _likeliest_first(cases: Sequence[Case], barrier: Barrier | None) -> list[Case]:
+    """The cases about this barrier, then the rest; within each, one of every scenario before a second of any."""
+    seen: Counter[tuple[str, str]] = Counter()
+
+    def rank(case: Case) -> tuple[bool, int]:
+        named = {claim.barrier or (Barrier.ACK_BRAKE if claim.service_brake else None) for claim in case.expect}
+        named.update(name for row in case.rows for name in catalogue()[row].barriers)
+        seen[kind := (case.title, case.given.history)] += 1
+        return barrier not in named, seen[kind]
+
+    return sorted(cases, key=rank)
+
+
+def hunt(name: str, cases: Sequence[Case], enough: int | None) -> DefectReport:
+    """Only a breach of the defect's own barrier counts: an alarm for another cause would be luck.
+
+    A defect with no barrier is caught by a case that does not pass, provided that none passes.
+    """
+    defect, bench = DEFECTS[name], BenchChoice(defect=name).build()
+    report = DefectReport(name, defect.summary, defect.barrier, [], 0)
+    for case in _likeliest_first(cases, defect.barrier):
+        result = execute(case, bench)
+        report.cases_run += 1
+        if defect.barrier is None and result.verdict in _PASSING:
+            report.caught_by.clear()
+            break
+        if defect.barrier is None or any(breach.barrier is defect.barrier for breach in result.breaches):
+            report.caught_by.append(case.id)
+        if defect.barrier and len(report.caught_by) == enough:
+            break
+    return report
+
+
+def _hunt(task: tuple[str, Sequence[Case], int | None]) -> DefectReport:
+    return hunt(*task)
+
+
+def _on_variant(task: tuple[str, Case]) -> tuple[str, CaseResult]:
+    return task[0], execute(task[1], built(BenchChoice(task[0])))
+
+
+def try_variants(
+    paths: Sequence[Path], cases: Sequence[Case], jobs: int, advance: Callable[[], None]
+) -> list[VariantReport]:
+    files = {str(path): built(BenchChoice(str(path))).file for path in paths}
+    reports = {path: VariantReport(file.name, file.title) for path, file in files.items()}
+    for path, result in spread(_on_variant, [(path, case) for path in files for case in cases], jobs, _BATCH):
+        report = reports[path]
+        if result.verdict is Verdict.SKIPPED:
+            report.skipped += 1
+        elif result.verdict in _PASSING:
+            report.judged += 1
+        else:
+            (report.false_alarms if result.verdict in _ALARMS else report.undecided)[result.id] = result.reason
+        advance()
+    return list(reports.values())
+
+
+def qualify(
+    cases: Sequence[Case],
+    names: Sequence[str],
+    variants: Sequence[Path],
+    enough: int | None,
+    jobs: int,
+    advance: Callable[[], None],
+) -> Qualification:
+    defects = []
+    for report in spread(_hunt, [(name, cases, enough) for name in names], jobs):
+        defects.append(report)
+        advance()
+    defects.sort(key=lambda report: names.index(report.name))
+    tried = try_variants(variants, cases, jobs, advance)
+    return Qualification(defects, tried, sum(len(report.false_alarms) for report in tried))

@@ -1,0 +1,71 @@
+"""dmi-harness qualify"""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options
+from .terminal import counted, print_json, say
+
+if TYPE_CHECKING:
+    from dmi_harness.campaign.qualification import Qualification
+
+_ENOUGH = 2
+
+
+def qualify(
+    paths: options.Paths = None,
+    defect: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this defect, and no variants.")] = None,
+    every_case: Annotated[
+        bool, typer.Option("--every-case", help=f"Run all cases on each defect, not only until {_ENOUGH} catch it.")
+    ] = False,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+) -> None:
+    """Show that the scenarios catch each seeded defect, and raise no alarm on conforming kernels.
+
+    Exit 1 if a defect is missed or an alarm is false.
+    """
+    from dmi_harness.campaign import qualification
+    from dmi_harness.campaign.selection import select_cases
+    from dmi_harness.campaign.workers import usable_cores
+    from dmi_harness.defects import DEFECTS, replacements_for
+
+    from .progress import counter
+
+    for name in defect or ():
+        replacements_for(name)
+    cases, names = select_cases(paths or ()), list(dict.fromkeys(name.lower() for name in defect or DEFECTS))
+    variants = [] if defect else qualification.conforming_variants()
+    with counter(len(names) + len(variants) * len(cases)) as advance:
+        enough = None if every_case else _ENOUGH
+        outcome = qualification.qualify(cases, names, variants, enough, jobs or usable_cores(), advance)
+    if json:
+        print_json(outcome)
+    else:
+        _print(outcome)
+    raise typer.Exit(0 if outcome.passed else 1)
+
+
+def _print(outcome: "Qualification") -> None:
+    for report in outcome.defects:
+        more = f" and {len(report.caught_by) - 3} more" if len(report.caught_by) > 3 else ""
+        say(
+            f"{'caught' if report.caught_by else 'MISSED'}  {report.name}: {report.summary}",
+            None if report.caught_by else "bold red",
+        )
+        if report.caught_by:
+            say(f"        {report.barrier or 'no pass'} in {', '.join(report.caught_by[:3])}{more}", "dim")
+    for variant in outcome.variants:
+        counts = f"{variant.judged} passed, {variant.skipped} skipped, {len(variant.undecided)} undecided"
+        say(
+            f"{'ALARM ' if variant.false_alarms else 'quiet '}  {variant.name}: {counts}",
+            "bold red" if variant.false_alarms else None,
+        )
+        for case, reason in list((variant.false_alarms | variant.undecided).items())[:10]:
+            say(f"        {case}: {reason}")
+    caught = sum(bool(report.caught_by) for report in outcome.defects)
+    summary = f"{caught} of {counted(len(outcome.defects), 'defect')} caught"
+    if outcome.variants:
+        summary += f"; {counted(outcome.false_alarms, 'false alarm')} on {len(outcome.variants)} conforming kernels"
+    say(summary, "green" if outcome.passed else "bold red")
