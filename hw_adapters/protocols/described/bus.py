@@ -1,6 +1,7 @@
 """Payloads on a CAN bus: each in a frame of its own, or segmented."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from hw_adapters.transports import Frame
 
@@ -18,6 +19,10 @@ def key_of(can_id: int, extended: bool) -> int:
     return can_id | _EXTENDED if extended else can_id
 
 
+def can_id_of(key: int) -> int:
+    return key & ~_EXTENDED
+
+
 @dataclass
 class BusFrame:
     """How the frames of one CAN id are protected. With an envelope, they are segments."""
@@ -33,9 +38,12 @@ class BusFrame:
     data_id: bytes = b""
     envelope: Envelope | None = None
 
-    def open(self, frame: Frame) -> tuple[bytes, int | None]:
-        """The counter, and the payload with counter and CRC cleared, so that a repetition equals it."""
-        data = frame.data
+    def __post_init__(self) -> None:
+        # Most frames only repeat, with one of a few counter values.
+        self.open, self.seal = lru_cache(maxsize=256)(self._open), lru_cache(maxsize=256)(self._seal)
+
+    def _open(self, data: bytes) -> tuple[bytes, int | None]:
+        """The payload and the counter. Counter and CRC are cleared in the payload, so that a repetition equals it."""
         if len(data) != self.size:
             raise Damaged(f"{len(data)} bytes in place of {self.size}")
         if self.crc:
@@ -46,7 +54,7 @@ class BusFrame:
             data = before + bytes(slot.end - slot.first) + after
         return (self.counter.put(data, 0), self.counter.get(data)) if self.counter else (data, None)
 
-    def seal(self, data: bytes, counter: int | None) -> bytes:
+    def _seal(self, data: bytes, counter: int | None) -> bytes:
         if self.counter and counter is not None:
             data = self.counter.put(data, counter)
         if self.crc:
@@ -80,7 +88,7 @@ class Bus:
         if described.envelope:
             return self._collect(key, described.envelope, chunk, on_damage) if is_segment(chunk.data) else [chunk]
         try:
-            return [Packet(key, *described.open(chunk), (chunk,), chunk.data)]
+            return [Packet(key, *described.open(chunk.data), (chunk,), chunk.data)]
         except Damaged as error:
             on_damage(f"{described.name}: {error}")
             return [chunk]

@@ -57,20 +57,22 @@ class DescribedCodec(Codec):
         ]
 
     def _arrival(self, packet: Packet, now: float) -> Arrival:
-        for layout in self._heard.get(packet.key, ()):
-            if not layout.constants or layout.matches(packet.payload):
-                break
-        else:
-            if gap := self._watch.gap(packet):
-                self.note_damage(gap)
-            return Arrival(now, (), _Received(packet, None))
+        layout = self._layout_of(packet)
         if gap := self._watch.gap(packet):
-            self.note_damage(f"{layout.name}: {gap}")
+            self.note_damage(f"{layout.name}: {gap}" if layout else gap)
+        if layout is None:
+            return Arrival(now, (), _Received(packet, None))
         try:
             return Arrival(now, self._read(layout, packet.payload), _Received(packet, layout))
         except Damaged as error:
             self.note_damage(f"{layout.name}: {error}")
             return Arrival(now, (), _Received(packet, layout if layout.can_patch(packet.payload) else None))
+
+    def _layout_of(self, packet: Packet) -> Layout | None:
+        for layout in self._heard.get(packet.key, ()):
+            if not layout.constants or layout.matches(packet.payload):
+                return layout
+        return None
 
     def _read(self, layout: Layout, payload: bytes) -> tuple[Message, ...]:
         if layout.kinds[0] in STATES:

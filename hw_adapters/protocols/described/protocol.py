@@ -6,6 +6,7 @@ from dmi_harness.bench.errors import BenchError
 from hw_adapters.protocols.base import Codec, Link, Role, WireProtocol
 from hw_adapters.transports import Medium
 
+from .bus import can_id_of
 from .carrier import Carrier
 from .codec import DescribedCodec, Direction
 from .coverage import Coverage
@@ -30,6 +31,10 @@ class DescribedProtocol(WireProtocol):
 
     def cycle_s(self, link: Link) -> float | None:
         return self.coverage.cycle_s(link)
+
+    def can_ids(self, link: Link, role: Role) -> set[int]:
+        sent = [layout for layout in self._layouts if layout.sender == (link, role)]
+        return set() if "stream" in self.media else {can_id_of(layout.key) for layout in sent}
 
     def codec(self, link: Link, role: Role, medium: Medium) -> Codec:
         if link not in self.links:
