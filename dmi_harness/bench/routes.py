@@ -24,6 +24,9 @@ _UNSAFE_ODOMETER_M = 1600
 class Routes:
     def __init__(self, crew: Crew) -> None:
         self.crew, self.rig = crew, crew.rig
+        # Whether the start of mission has been entered since the kernel last came into SB.
+        self._has_entered = False
+        self.rig.watchers.append(self._forget_entries)
         self._ways: dict[Mode, Callable[[State], None]] = {
             Mode.SB: self._stand_by,
             Mode.SR: self._staff_responsible,
@@ -41,6 +44,9 @@ class Routes:
             Mode.RV: self._reversing,
             Mode.SF: self._failure,
         }
+
+    def _forget_entries(self) -> None:
+        self._has_entered &= self.rig.mode is Mode.SB and self.rig.cab.desk_open
 
     def reach(self, state: State) -> None:
         self.settle()
@@ -101,13 +107,14 @@ class Routes:
             self.enter(State(_MISSION_IN[level]))
         if rig.mode is not Mode.SB:
             self.close_desk()
-        elif rig.level is level and In.START in rig.tap.sent.enabled:
+        elif rig.level is level and self._has_entered:
             return
         crew.touch(In.DRIVER_ID)
         crew.touch(In.LEVEL, {"level": level})
         self._enter_train_data()
         crew.touch(In.RUNNING_NUMBER)
         rig.run_until(lambda: In.START in rig.tap.sent.enabled, crew.patience_s, "Start to be enabled")
+        self._has_entered = True
 
     def close_desk(self) -> None:
         """And opens it again."""

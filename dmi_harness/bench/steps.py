@@ -1,9 +1,6 @@
 """Performs the steps of a scenario."""
 
-from typing import Any
-
-import msgspec
-
+from dmi_harness.files.compact import compact
 from dmi_harness.scenario.conditions import describe
 from dmi_harness.scenario.steps import Drive, Entry, Step
 from dmi_harness.trace.records import Note, Origin
@@ -56,5 +53,4 @@ def perform(step: Step, routes: Routes) -> None:
 
 
 def step_text(step: Step) -> str:
-    value: Any = msgspec.to_builtins(getattr(step, step.action))
-    return f"{step.action}: {describe(value)}"
+    return f"{step.action}: {describe(compact(getattr(step, step.action)))}"

@@ -18,18 +18,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (
-    run.run,
-    rows.rows,
-    qualify.qualify,
-    check.check,
-    check.schema,
-    doctor.doctor,
-    links.serve,
-    links.record,
-    links.replay,
-):
-    app.command()(command)
+for module in (run, rows, qualify, check, doctor, links):
+    for command in module.COMMANDS:
+        app.command()(command)
 
 
 def _show_version(wanted: bool) -> None:

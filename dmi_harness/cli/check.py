@@ -1,6 +1,5 @@
 """dmi-harness check, and dmi-harness schema"""
 
-import json
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +8,7 @@ import typer
 
 from dmi_harness.files.errors import InputError
 
-from .terminal import counted, say
+from .terminal import counted, print_json, say
 
 _BENCH_KEYS = ("name", "dmi_link", "train_link", "reset", "baseline")
 
@@ -51,6 +50,7 @@ def _check_file(path: Path, scenario_files: list[Path]) -> str:
 class FileKind(StrEnum):
     SCENARIO = "scenario"
     BENCH = "bench"
+    PROTOCOL = "protocol"
 
 
 def schema(kind: Annotated[FileKind, typer.Argument()] = FileKind.SCENARIO) -> None:
@@ -58,7 +58,11 @@ def schema(kind: Annotated[FileKind, typer.Argument()] = FileKind.SCENARIO) -> N
     from dmi_harness.files.schema import SchemaBuilder
     from dmi_harness.scenario.schema import scenario_schema
     from hw_adapters.benches.description import BenchFile
+    from hw_adapters.protocols.described import protocol_schema
 
     builder = SchemaBuilder()
     bench = builder.document("dmi-harness bench, format 1", builder.of(BenchFile))
-    print(json.dumps(scenario_schema() if kind is FileKind.SCENARIO else bench, indent=1))
+    print_json({"scenario": scenario_schema(), "bench": bench, "protocol": protocol_schema()}[kind])
+
+
+COMMANDS = (check, schema)

@@ -83,3 +83,6 @@ def _print_scope(cases: list["Located"], bench: "WiredBench", startup_s: float) 
 def _lacking(counts: Counter[str]) -> str:
     names = [name for name, _ in counts.most_common(3)] + (["..."] if len(counts) > 3 else [])
     return f"  (lacks {', '.join(names)})" if names else ""
+
+
+COMMANDS = (doctor,)

@@ -161,3 +161,6 @@ def replay(
     script = replaying.load_script(file, side.value, session.protocol)
     with _traffic(out) as keep:
         replaying.replay(session, script, side.value, end, faults, keep)
+
+
+COMMANDS = (serve, record, replay)

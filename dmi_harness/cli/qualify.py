@@ -69,3 +69,6 @@ def _print(outcome: "Qualification") -> None:
     if outcome.variants:
         summary += f"; {counted(outcome.false_alarms, 'false alarm')} on {len(outcome.variants)} conforming kernels"
     say(summary, "green" if outcome.passed else "bold red")
+
+
+COMMANDS = (qualify,)

@@ -110,3 +110,6 @@ def _print_in_full(row: "Row", cases: list["Case"]) -> None:
         for index, line in enumerate(filter(None, lines)):
             say(f"  {'' if index else label:<13}{line}")
     say()
+
+
+COMMANDS = (rows,)

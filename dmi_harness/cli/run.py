@@ -50,3 +50,6 @@ def run(
     repeat += ["--defect", defect] if defect else []
     print_summary(results, folder, shlex.join(repeat))
     raise typer.Exit(results.exit_code)
+
+
+COMMANDS = (run,)

@@ -10,7 +10,7 @@ Speed = Annotated[int, Meta(ge=0, le=600, multiple_of=5)]
 Distance = Annotated[int, Meta(ge=0, le=32766)]
 
 
-class NationalValues(Struct, frozen=True, omit_defaults=True):
+class NationalValues(Struct, frozen=True):
     v_nvshunt: Speed = 30
     v_nvstff: Speed = 40
     v_nvonsight: Speed = 30

@@ -195,7 +195,7 @@ Packet = (
 _P = TypeVar("_P", bound=_Packet)
 
 
-class BaliseGroup(Struct, frozen=True, tag="balise_group", omit_defaults=True):
+class BaliseGroup(Struct, frozen=True, tag="balise_group"):
     """An unlinked group passed in its nominal direction, at `position_m` on the odometer's scale."""
 
     id: int

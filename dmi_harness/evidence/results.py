@@ -41,6 +41,8 @@ class CaseResult(Struct, frozen=True):
     fault_modes: tuple[Mode, ...] = ()
     # For a residual hazard: what outside the kernel must carry it.
     mitigations: tuple[str, ...] = ()
+    # Why this failure is a known deviation, which does not fail the run.
+    deviation: str | None = None
 
 
 class Results(Struct):
@@ -52,6 +54,10 @@ class Results(Struct):
     # How many cases were selected; more than there are in `cases` if the run was interrupted.
     planned: int
     cases: list[CaseResult]
+    # Who ran it, when (ISO 8601 with its offset), and on what.
+    tester: str = ""
+    started: str = ""
+    device: str = ""
 
     @property
     def counts(self) -> Counter[Verdict]:

@@ -56,7 +56,8 @@ class SchemaBuilder:
 
     def _object(self, types: dict[str, Any]) -> Schema:
         properties = {name: self.of(annotation) for name, annotation in types.items()}
-        return {"type": "object", "properties": properties, "additionalProperties": False}
+        named_by_variable: Schema = {"patternProperties": {r"\$": {}}} if self._anywhere else {}
+        return {"type": "object", "properties": properties, **named_by_variable, "additionalProperties": False}
 
     def _struct(self, struct: Any) -> Schema:
         if struct.__name__ not in self.definitions:

@@ -1,6 +1,6 @@
 """Holds a scenario's own expectations against the trace."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from msgspec import structs
@@ -20,7 +20,7 @@ from .timeline import Change
 from .timing import time_brake
 
 
-def moments(records: list[r.Record], start: float, end: float) -> Iterator[tuple[float, Moment]]:
+def moments(records: Sequence[r.Record], start: float, end: float) -> Iterator[tuple[float, Moment]]:
     """The bench at `start`, after each instant that changed something, and at `end`."""
     position = speed = origin = 0.0
     sent, outputs = BLANK, Outputs()
@@ -70,7 +70,7 @@ class Claims:
     measurements: dict[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._moments = list(moments(list(self.book.facts.records), self.start, self.end))
+        self._moments = list(moments(self.book.facts.records, self.start, self.end))
 
     def first(self, condition: Condition, wanted: bool = True) -> float | None:
         return next((t for t, moment in self._moments if condition.holds(moment, t - self.start) == wanted), None)
@@ -162,7 +162,7 @@ class Claims:
     def _began(self, condition: Condition) -> Change | None:
         """When a condition that holds after the fault became true, which may be before the fault."""
         facts, began = self.book.facts, None
-        for t, moment in moments(list(facts.records), 0.0, self.end):
+        for t, moment in moments(facts.records, 0.0, self.end):
             if condition.holds(moment, t - self.start):
                 began = t if began is None else began
                 if t >= self.start:

@@ -44,6 +44,8 @@ class Request:
     def must_be_raised(self, due: Spans) -> None:
         """An ack that comes at once may end the request before any report has shown it."""
         facts = self._book.facts
+        if not facts.settings.has(f"input.{self.ack}"):
+            return
         done = self.shown | self.acks().widened(0, facts.input_lag)
         for start, end in due & facts.desk_open:
             expected = f"{self.ack} is requested when {self.rule}"

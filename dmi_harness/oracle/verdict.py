@@ -58,7 +58,8 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
         for claim in case.expect:
             claims.check(claim)
 
-    findings = book.findings + claims.findings
+    # A claim says what must follow from the fault, so it binds only if the fault came as it was meant to.
+    findings = book.findings + ([] if claims.unproven else claims.findings)
     breaches = tuple(finding for finding in findings if finding.outcome == "breach")
     doubts = [] if breaches else _doubts(case, book, claims, phases, abort, undelivered)
     if breaches:

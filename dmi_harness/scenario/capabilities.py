@@ -28,6 +28,9 @@ CAPABILITIES = frozenset(
     | {f"track.{name}" for name in _OPTIONAL_TRACK_DATA}
 )
 
+_TO_START = tuple(
+    f"input.{name}" for name in ("driver_id", "level", "train_data", "validate_train_data", "running_number", "start")
+)
 _TO_REACH = {
     Mode.AD: ("train.ato", "input.ato_selector", "input.ato_engage"),
     Mode.OS: ("track.mode_profile", "input.ack_os"),
@@ -81,7 +84,7 @@ def _rests_on_the_screen(case: Case) -> bool:
 
 
 def needs(case: Case) -> set[str]:
-    needed = {*case.needs, *_state_needs(case.given)}
+    needed = {*case.needs, *_TO_START, *_state_needs(case.given)}
     if case.subject:
         needed.add(f"input.{case.subject}")
         if not case.is_own_control or any(claim.accepted for claim in case.expect):
@@ -90,6 +93,8 @@ def needs(case: Case) -> set[str]:
         needed |= _step_needs(step)
     for condition in case.conditions():
         needed |= {f"display.{name}" for name in condition.display_fields}
+        needed |= {f"mode.{mode}" for mode in condition.mode}
+        needed |= {f"input.{name}" for name in (condition.request, condition.input) if name}
     return needed
 
 

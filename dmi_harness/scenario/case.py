@@ -25,7 +25,7 @@ class BrakeTiming(Struct, frozen=True):
     since: Condition
 
 
-class Expectation(Struct, frozen=True, omit_defaults=True):
+class Expectation(Struct, frozen=True):
     """One claim about the time from the first fault to the end of the steps."""
 
     # The kernel must do this, or the verdict is `breached`.
@@ -51,7 +51,7 @@ class Expectation(Struct, frozen=True, omit_defaults=True):
         return since or self.always or self.never or self.eventually or self.effect or self.residual
 
 
-class Case(Struct, frozen=True, omit_defaults=True):
+class Case(Struct, frozen=True):
     """A scenario. `control` names the input that must be obeyed where it is allowed, if not the faulted one."""
 
     id: Annotated[str, Meta(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*\Z", max_length=120, description=_ID_RULE)]

@@ -2,12 +2,13 @@
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
-from msgspec import Meta, Struct, structs
+from msgspec import Meta, Struct
 
 from dmi_harness.etcs.display import DISPLAY_FIELDS, Display
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.train import Outputs
+from dmi_harness.files.compact import compact
 from dmi_harness.files.shapes import FieldsOf, fields_of, shape_of
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ class Moment(NamedTuple):
     inputs: tuple[InputName, ...] = ()
 
 
-class Condition(Struct, frozen=True, omit_defaults=True):
+class Condition(Struct, frozen=True):
     """True when every key that is given holds."""
 
     mode: tuple[Mode, ...] = ()
@@ -95,7 +96,8 @@ class Condition(Struct, frozen=True, omit_defaults=True):
         return {*self.kernel_shows, *self.kernel_hides, *self.shows, *self.hides, *filter(None, [self.differs])}
 
     def _given(self) -> dict[str, Any]:
-        return {key: value for key, value in structs.asdict(self).items() if value not in (None, (), {})}
+        given: dict[str, Any] = compact(self)
+        return given
 
     def __str__(self) -> str:
         return describe(self._given())

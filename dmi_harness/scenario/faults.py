@@ -44,7 +44,7 @@ def input_data_type(name: str | None) -> Any:
     return Annotated[dict[str, Any], FieldsOf(INPUT_FIELDS[InputName(name)])]
 
 
-class Fault(Struct, frozen=True, omit_defaults=True):
+class Fault(Struct, frozen=True):
     """One action on one target: an input such as ack_os, or an output such as display.speed_kmh."""
 
     delete: Target | None = None

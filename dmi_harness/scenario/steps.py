@@ -22,7 +22,7 @@ _AT_REST = modes("SB PT RV SF")
 _OWN_LEVEL = {Mode.UN: Level.L0, Mode.SN: Level.NTC}
 
 
-class State(Struct, frozen=True, omit_defaults=True):
+class State(Struct, frozen=True):
     """A state to drive the train into. In TR, the speed is that at which it is tripped."""
 
     mode: Mode
@@ -57,14 +57,14 @@ class Given(State, frozen=True):
     train: TrainData = TrainData()
 
 
-class Entry(Struct, frozen=True, omit_defaults=True):
+class Entry(Struct, frozen=True):
     """An input with data. Fields that are left out take the bench's usual values."""
 
     enters: InputName
     data: Annotated[dict[str, Any], TypedBy(lambda values: input_data_type(values["enters"]))] = {}
 
 
-class Drive(Struct, frozen=True, omit_defaults=True):
+class Drive(Struct, frozen=True):
     """The driver aims for a speed. The step ends when it is reached, or at `until`."""
 
     speed_kmh: Kmh
@@ -78,7 +78,7 @@ class Drive(Struct, frozen=True, omit_defaults=True):
             raise ValueError("a train cannot be driven in neutral", "Use a 'roll' step.")
 
 
-class Step(Struct, frozen=True, omit_defaults=True):
+class Step(Struct, frozen=True):
     """One action. A step that waits gives up after `within_s`, and the case is inconclusive."""
 
     inject: Fault | None = None

@@ -17,7 +17,7 @@ from dmi_harness.etcs.track import (
 )
 
 
-class Signal(Struct, frozen=True, omit_defaults=True):
+class Signal(Struct, frozen=True):
     """A movement authority with its track description."""
 
     length_m: Annotated[int, Meta(ge=1, le=30_000)] = 8000
@@ -35,7 +35,7 @@ class Signal(Struct, frozen=True, omit_defaults=True):
             raise ValueError("speed steps must be in order, within the authority", "Check their 'starts_m'.")
 
 
-class NationalChange(Struct, frozen=True, omit_defaults=True):
+class NationalChange(Struct, frozen=True):
     """National values that differ, from this group on, from those of the bench."""
 
     v_nvallowovtrp: Speed | None = None
@@ -43,7 +43,7 @@ class NationalChange(Struct, frozen=True, omit_defaults=True):
     time_to_indication: bool | None = None
 
 
-class Trackside(Struct, frozen=True, omit_defaults=True):
+class Trackside(Struct, frozen=True):
     """A balise group just ahead of the train. Distances count from it.
 
     starts_m, length_m, ack_m and speed_kmh describe the mode_profile or the level_order.

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from dmi_harness.etcs.display import Display
+from dmi_harness.files.compact import compact
 from dmi_harness.files.errors import InputError, Place
 from dmi_harness.files.shapes import fields_of
 
@@ -16,11 +17,14 @@ _ENCODER = msgspec.json.Encoder()
 
 
 def encode_line(line: Header | Record) -> bytes:
+    if isinstance(line, Header):
+        # The settings are written in full, so that a later change of a default cannot change a verdict.
+        return _ENCODER.encode(msgspec.to_builtins(line) | {"case": compact(line.case, tags=True)}) + b"\n"
     return _ENCODER.encode(line) + b"\n"
 
 
 def write_trace(path: Path, header: Header, records: Sequence[Record]) -> None:
-    path.write_bytes(_ENCODER.encode_lines([header, *records]))
+    path.write_bytes(encode_line(header) + _ENCODER.encode_lines(records))
 
 
 def read_trace(path: Path) -> tuple[Header, list[Record]]:

@@ -65,6 +65,7 @@ class NativeCodec(Codec):
         self._received: Display | None = None
         self._telegrams = GroupAssembler()
         self._sequence = 0
+        self._has_sent = False
         self._relayed: _Datagram | None = None
         self._sent: Display | None = None
         self._full_at = float("-inf")
@@ -148,7 +149,10 @@ class NativeCodec(Codec):
             return [arrival.frame] if self._medium != "stream" else []
         datagram = arrival.frame
         assert isinstance(datagram, _Datagram)
-        if self._relayed is None:
+        if self._relayed:
+            # A gap in the sender's count is passed on; only the harness's own doing is repaired.
+            self._sequence = (self._sequence + datagram.sequence - self._relayed.sequence - 1) & 0xFFFF
+        elif not self._has_sent:
             self._sequence = datagram.sequence
         self._relayed = datagram
         unchanged = tuple(messages) == arrival.messages
@@ -161,7 +165,7 @@ class NativeCodec(Codec):
 
     def _seal(self, stamp_ms: int, body: bytes) -> list[Frame]:
         data = _HEADER.pack(VERSION, self._source, self._sequence, stamp_ms) + body
-        self._sequence = (self._sequence + 1) & 0xFFFF
+        self._sequence, self._has_sent = (self._sequence + 1) & 0xFFFF, True
         stream = cobs.encode(data + zlib.crc32(data).to_bytes(4)) + b"\0"
         if self._medium == "stream":
             return [Frame(stream)]

@@ -118,6 +118,7 @@ given: {mode: FS, speed_kmh: 25, history: [fresh, used]}
 steps:
   - inject: {corrupt: ack_$m, into: ack_$other}
   - trackside: {mode_profile: $area}
+  - wait: {after_s: 2}
   - driver: ack_$m
 expect:
   - refused: ack_$other

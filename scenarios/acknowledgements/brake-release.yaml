@@ -14,6 +14,8 @@ steps:
 ---
 setup: drive-back
 steps:
+  # Backing out of the described track would be a trip, so the train first runs well into it.
+  - drive: {speed_kmh: 15, until: {past_m: 20}}
   - drive: {speed_kmh: 6, direction: reverse, until: {brake: any}}
 ---
 setup: drive-forward
@@ -63,7 +65,6 @@ given: {mode: $in, history: [fresh, used]}
 steps:
   - do: $provoke
   - inject: {insert: ack_brake, when: {request: ack_brake}}
-  - wait: {standstill: true}
   - wait: {brake: none}
   - wait: {brake: any}
   - wait: {standstill: true}

@@ -183,8 +183,9 @@ expect:
 id: reversing-allowed-shown-falsely
 title: Shown that reversing is allowed where it is not, the driver reverses, and is braked
 rows: ["out#17/2"]
-given: {mode: [FS, AD, LS, OS]}
+given: {mode: [FS, AD, LS, OS], speed_kmh: 15}
 steps:
+  - drive: stop
   - inject: {insert: display.reversing_allowed}
   - wait: {shows: {reversing_allowed: true}}
   - drive: {speed_kmh: 6, direction: reverse, until: {brake: any}}

@@ -124,8 +124,7 @@ def watch_non_leading(book: Book) -> None:
     book.demand(barrier, due, ~in_mode, "SB at standstill once the non-leading input is off", "still in NL")
     request = Request(book, barrier, In.ACK_NL, facts.maybe(lost), "the non-leading input goes off in NL")
     request.latches()
-    if facts.settings.has("input.ack_nl"):
-        request.must_be_raised(lost)
+    request.must_be_raised(lost)
 
 
 def watch_override(book: Book) -> None:

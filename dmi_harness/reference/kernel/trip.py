@@ -46,6 +46,8 @@ class Trip(Part):
         if kernel.mode in WITH_AUTHORITY and authority.end:
             if self.passed(min([authority.end.authority_m, *authority.temporary_stops()])):
                 kernel.fulfilled.add(12)
+            if kernel.position.front < authority.steps[0][0]:
+                kernel.fulfilled.add(69)
         elif kernel.levels.entering_level_1:
             if self._ordered_at == kernel.now:
                 kernel.fulfilled.add(67)

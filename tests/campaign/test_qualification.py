@@ -1,0 +1,43 @@
+import pytest
+
+from dmi_harness.campaign.qualification import conforming_variants, hunt, try_variants
+from dmi_harness.defects import DEFECTS
+from dmi_harness.fmea.barriers import Barrier
+from tests.support import judged, shipped
+
+CASES = list(shipped().values())
+
+
+def test_every_barrier_has_a_defect():
+    assert len(DEFECTS) >= 50
+    assert {defect.barrier for defect in DEFECTS.values()} >= set(Barrier)
+
+
+@pytest.mark.parametrize("name", DEFECTS)
+def test_the_defect_is_caught_by_its_own_monitor(name):
+    report = hunt(name, CASES, enough=1)
+    assert report.caught_by
+    assert judged(shipped()[report.caught_by[0]]).verdict in ("held", "residual")
+
+
+def test_a_defect_that_no_case_sees_is_reported_as_missed():
+    assert hunt("no-brake", [shipped()["trip-ack-deleted-TR"]], enough=1).caught_by == []
+
+
+@pytest.mark.parametrize(
+    ("name", "case"),
+    [
+        ("stale-area-request", "os-ack-inserted-before-far-end-FS"),
+        ("stale-trip-request", "trip-ack-inserted-at-speed-TR"),
+    ],
+)
+def test_a_stale_flag_shows_only_on_a_used_kernel(name, case):
+    assert [judged(shipped()[case + suffix], name).verdict for suffix in ("", "-used")] == ["held", "breached"]
+
+
+@pytest.mark.parametrize("offset", range(1, len(conforming_variants())), ids=lambda n: conforming_variants()[n].stem)
+def test_a_conforming_variant_raises_no_alarm(offset):
+    """On a sample; 'dmi-harness qualify' runs them all."""
+    (report,) = try_variants([conforming_variants()[offset]], CASES[offset::7], 1, lambda: None)
+    assert report.false_alarms == {}
+    assert report.judged > 150

@@ -1,0 +1,70 @@
+"""The shipped scenarios against the catalogue, the reference kernel and their own fault-free twins."""
+
+from collections import Counter, defaultdict
+
+import pytest
+
+from dmi_harness.bench.runner import run_case
+from dmi_harness.campaign.execution import execute
+from dmi_harness.campaign.selection import select_cases
+from dmi_harness.files.shipped import SCENARIOS
+from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.oracle import judge
+from dmi_harness.oracle.twin import effects_without_fault
+from hw_adapters.benches import BenchChoice
+from tests.support import shipped
+
+ANALYSED = [row for row in catalogue().values() if not row.not_analysed]
+ACKNOWLEDGEMENTS = [row for row in ANALYSED if "in#18" <= row.id[:5] <= "in#32"]
+# Its barrier is route suitability by traction system, which the scenario language cannot order.
+BARRIER_NOT_EXERCISED = {"out#10/7"}
+
+
+def test_the_catalogue_has_the_figures_of_the_standard():
+    assert (len(catalogue()), len(ANALYSED)) == (239, 205)
+    assert Counter(row.id[:2] for row in ANALYSED) == {"in": 97, "ou": 108}
+    assert sum(row.severity == "catastrophic" for row in ANALYSED) == 71
+    assert len({row.event for row in ANALYSED if row.event}) == 23
+
+
+def test_the_campaign_passes_and_covers_every_row():
+    bench, by_row = BenchChoice().build(), defaultdict(list)
+    results = [execute(case, bench) for case in shipped().values()]
+    assert {result.id: result.reason for result in results if result.verdict not in ("held", "residual")} == {}
+    for result in results:
+        assert result.rows, result.id
+        for row in result.rows:
+            by_row[row].append(result)
+
+    def reached(row):
+        return {mode for result in by_row[row.id] for mode in (*result.fault_modes, shipped()[result.id].given.mode)}
+
+    def exercised(row):
+        return {barrier for result in by_row[row.id] for barrier in result.barriers}
+
+    assert [row.id for row in ANALYSED if {*row.failures} - {result.failure for result in by_row[row.id]}] == []
+    in_every_mode = [row for row in ANALYSED if row.severity == "catastrophic" or row in ACKNOWLEDGEMENTS]
+    assert [row.id for row in in_every_mode if {*row.modes} - reached(row) - {*row.cannot_arise}] == []
+    assert {
+        row.id for row in ANALYSED if row.barriers and not exercised(row) & {*row.barriers}
+    } == BARRIER_NOT_EXERCISED
+    histories = {row.id: {shipped()[result.id].given.history for result in by_row[row.id]} for row in ACKNOWLEDGEMENTS}
+    assert [row for row, seen in histories.items() if not {"fresh", "used"} <= seen] == []
+
+
+@pytest.mark.parametrize("path", sorted(SCENARIOS.rglob("*.yaml")), ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_without_its_fault_no_case_passes_or_shows_its_effect(path):
+    bench, wrong = BenchChoice().build(), {}
+    for case in select_cases([path]):
+        twin = run_case(case, bench, inject=False)
+        judgement = judge(case, bench.settings, twin)
+        if judgement.verdict != "inconclusive":
+            wrong[case.id] = f"{judgement.verdict}: {judgement.reason}"
+        elif effects := effects_without_fault(case, twin):
+            wrong[case.id] = str(effects[0])
+    assert wrong == {}
+
+
+def test_the_check_on_twins_can_fail():
+    case = shipped()["sr-speed-corrupted-SR"]
+    assert effects_without_fault(case, run_case(case, BenchChoice().build())) == [case.expect[0].residual]

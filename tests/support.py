@@ -1,0 +1,59 @@
+"""What the tests share."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+from textwrap import dedent
+
+from dmi_harness.bench.runner import run_case
+from dmi_harness.campaign.selection import select_cases
+from dmi_harness.oracle import judge
+from hw_adapters.benches import BenchChoice
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "dmi_harness"]
+
+
+def harness(*arguments, cwd=None, stdin="", env=None):
+    command, environment = [*COMMAND, *map(str, arguments)], os.environ | (env or {})
+    done = subprocess.run(command, cwd=cwd, input=stdin, env=environment, capture_output=True, text=True, timeout=300)
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def results_in(folder):
+    return json.loads((folder / "results.json").read_text())
+
+
+def write(path, text):
+    path.write_text(dedent(text).lstrip("\n"))
+    return path
+
+
+def cases_from(text):
+    with tempfile.TemporaryDirectory() as folder:
+        return select_cases([write(Path(folder) / "scenario.yaml", text)])
+
+
+@cache
+def shipped():
+    return {case.id: case for case in select_cases()}
+
+
+def trace_of(case, defect=None, bench="virtual"):
+    wired = BenchChoice(str(bench), defect).build()
+    return wired.settings, run_case(case, wired)
+
+
+def judged(case, defect=None, bench="virtual"):
+    return judge(case, *trace_of(case, defect, bench))
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
