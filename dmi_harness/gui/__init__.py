@@ -1,0 +1,1 @@
+"""The Qt windows. Importing this package, or `startup`, does not import Qt."""
