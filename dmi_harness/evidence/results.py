@@ -4,17 +4,24 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-import msgspec
 from msgspec import Struct
 
 from dmi_harness.etcs.modes import Mode
+from dmi_harness.files.errors import InputError, Place
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import Failure
 from dmi_harness.oracle import Verdict
 from dmi_harness.settings import Settings
 
+from . import layout
+from .storage import read_json, write_json
+
 FORMAT = 1
 EXIT_OK, EXIT_BREACH, EXIT_USAGE, EXIT_UNSURE = 0, 1, 2, 3
+
+PASSING = frozenset({Verdict.HELD, Verdict.RESIDUAL})
+ALARMS = frozenset({Verdict.BREACHED, Verdict.CRASHED})
+UNDECIDED = frozenset({Verdict.INCONCLUSIVE, Verdict.ERROR})
 
 
 class Breach(Struct, frozen=True):
@@ -43,6 +50,38 @@ class CaseResult(Struct, frozen=True):
     mitigations: tuple[str, ...] = ()
     # Why this failure is a known deviation, which does not fail the run.
     deviation: str | None = None
+    # The name of the bench that ran it, where several shared the run.
+    bench: str | None = None
+
+    @property
+    def case_id(self) -> str:
+        """Without the number of the repetition."""
+        return self.id.partition("@")[0]
+
+
+def repetition_id(case_id: str, number: int) -> str:
+    """No case has an '@' in its own id."""
+    return case_id if number == 1 else f"{case_id}@{number}"
+
+
+class Statistic(Struct, frozen=True):
+    """One measurement of one case, over its repetitions."""
+
+    case: str
+    measurement: str
+    count: int
+    min: float
+    mean: float
+    max: float
+    stdev: float
+
+
+class Resumption(Struct, frozen=True):
+    at: str
+    tester: str
+    kept: int
+    # The earlier verdict of each case that ran again because its trace was damaged.
+    torn: dict[str, Verdict] = {}
 
 
 class Results(Struct):
@@ -58,28 +97,53 @@ class Results(Struct):
     tester: str = ""
     started: str = ""
     device: str = ""
+    finished: str = ""
+    # Of the tool's own code and data, which tells two builds of one version apart.
+    tool_sha256: str = ""
+    resumed: list[Resumption] = []
+    statistics: list[Statistic] = []
+    # Known deviations that have expired or were not needed, each in a sentence.
+    stale_deviations: list[str] = []
+    # What kept the run from ending or its evidence from being written, such as a full disk.
+    problems: list[str] = []
 
     @property
     def counts(self) -> Counter[Verdict]:
         return Counter(case.verdict for case in self.cases)
 
     @property
+    def judged(self) -> int:
+        return sum(case.verdict in PASSING | ALARMS for case in self.cases)
+
+    @property
     def exit_code(self) -> int:
-        code = exit_code(case.verdict for case in self.cases)
-        return EXIT_UNSURE if code == EXIT_OK and len(self.cases) < self.planned else code
+        code = exit_code(_counts_as(case) for case in self.cases)
+        return EXIT_UNSURE if code == EXIT_OK and (len(self.cases) < self.planned or self.problems) else code
+
+
+def _counts_as(case: CaseResult) -> Verdict:
+    """A known deviation does not fail the run. One that is inconclusive has still judged nothing."""
+    if case.deviation is None or case.verdict is Verdict.ERROR:
+        return case.verdict
+    return Verdict.SKIPPED if case.verdict is Verdict.INCONCLUSIVE else Verdict.HELD
 
 
 def exit_code(verdicts: Iterable[Verdict]) -> int:
     seen = set(verdicts)
-    if seen & {Verdict.BREACHED, Verdict.CRASHED}:
+    if seen & ALARMS:
         return EXIT_BREACH
-    if seen & {Verdict.INCONCLUSIVE, Verdict.ERROR} or not seen - {Verdict.SKIPPED}:
-        return EXIT_UNSURE
-    return EXIT_OK
+    return EXIT_UNSURE if seen & UNDECIDED or not seen & PASSING else EXIT_OK
 
 
 def write_results(folder: Path, results: Results) -> None:
-    """Through a temporary file, so that a reader never finds half of it."""
-    partial = folder / "results.json.part"
-    partial.write_bytes(msgspec.json.format(msgspec.json.encode(results), indent=1) + b"\n")
-    partial.replace(folder / "results.json")
+    write_json(folder / layout.RESULTS, results)
+
+
+def read_results(folder: Path) -> Results:
+    if not (folder / layout.RESULTS).exists():
+        if (folder / layout.RECORD).exists():
+            remedy = f"If it is no longer running, finish it with: dmi-harness run --resume {folder}"
+            raise InputError(Place(str(folder)), "holds a run that has not ended", remedy)
+        cause = f"holds no {layout.RESULTS}" if folder.is_dir() else "is not a folder"
+        raise InputError(Place(str(folder)), cause, "Name the folder of a run, such as runs/<time>.")
+    return read_json(folder / layout.RESULTS, Results, FORMAT)

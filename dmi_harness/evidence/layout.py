@@ -1,0 +1,26 @@
+"""The names in a run's folder."""
+
+from fnmatch import fnmatchcase
+
+RECORD = "run.json"
+JOURNAL = "journal.jsonl"
+RESULTS = "results.json"
+JUNIT = "junit.xml"
+SUMS = "SHA256SUMS"
+REPORT = "report.html"
+TRACES = "traces"
+AS_RUN = "as-run"
+CASES = f"{AS_RUN}/cases.jsonl"
+DEVIATIONS = f"{AS_RUN}/deviations.yaml"
+LOCK = ".lock"
+
+# What `report` may rebuild at any time, so that no hash can cover it.
+_DERIVED = ("report.html", "report.pdf", "matrix.csv", "matrix.xlsx")
+
+
+def is_derived(name: str) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in _DERIVED)
+
+
+def trace_name(result_id: str) -> str:
+    return f"{TRACES}/{result_id}.jsonl"
