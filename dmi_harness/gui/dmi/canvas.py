@@ -68,6 +68,7 @@ def _symbol_image(name: str, ink: str, scale: float) -> QImage:
 class Canvas:
     def __init__(self, painter: QPainter, scale: float) -> None:
         self._painter, self.scale = painter, scale
+        self._origin = painter.transform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _pixels(self, box: Box) -> QRect:
@@ -79,6 +80,9 @@ class Canvas:
 
     def fill(self, box: Box, ink: str) -> None:
         self._painter.fillRect(self._pixels(box), colour(ink))
+
+    def image(self, image: QImage) -> None:
+        self._painter.drawImage(0, 0, image)
 
     def rule(self, x: float, y: float, length: float, cells: float, ink: str) -> None:
         """A horizontal line. All of one thickness come out alike, wherever they fall between pixels."""
@@ -112,7 +116,7 @@ class Canvas:
         painter.setFont(_font(bold))
         painter.setPen(colour(ink))
         painter.drawText(0, 0, text)
-        painter.resetTransform()
+        painter.setTransform(self._origin)
 
     def label(self, box: Box, text: str, ink: str = GREY, size: float = 12, align: Align = "centre") -> None:
         """Lines in the middle of a box, made smaller where they would not fit."""
