@@ -2,15 +2,14 @@
 
 from pathlib import Path
 
+from dmi_harness.evidence import layout
+from dmi_harness.evidence.storage import write_whole
+
 
 def write_report(folder: Path) -> None:
     """Writes report.html from the run's results.json and its traces."""
-    import msgspec
-    from markupsafe import Markup
+    # Here, so that the workers of a run do not load the templates' machinery.
+    from .contents import gather
+    from .page import render
 
-    from dmi_harness.evidence.results import Results
-
-    results = msgspec.json.decode((folder / "results.json").read_bytes(), type=Results)
-    lines = (Markup("<tr><td>{}<td>{}<td>{}").format(case.id, case.verdict, case.reason) for case in results.cases)
-    page = f"<!doctype html><meta charset=utf-8><title>Report</title><table>{''.join(lines)}</table>"
-    (folder / "report.html").write_text(page, encoding="utf-8")
+    write_whole(folder / layout.REPORT, render(gather(folder)))

@@ -1,0 +1,136 @@
+"""Everything that the report says, gathered from a stored run in one pass over its traces."""
+
+import zlib
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, zip_longest
+from pathlib import Path
+
+import msgspec
+
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.evidence import layout
+from dmi_harness.evidence.results import CaseResult, Results, read_results
+from dmi_harness.files.errors import InputError
+from dmi_harness.oracle import Verdict
+from dmi_harness.scenario.case import Case
+from dmi_harness.trace import records as r
+from dmi_harness.trace.storage import read_trace
+
+from . import pictures
+from .detail import detail
+from .identity import Identity, file_of, identify
+from .matrix import Event, RowResult, build_matrix
+from .measurements import Measurement, brake_due_s, measurements
+from .outcome import Finding, Headline, findings, headline
+
+# Neighbouring cases are much alike, so they compress well together; the page unpacks a batch when it needs it.
+BATCH = 16
+
+
+@dataclass
+class Contents:
+    name: str
+    results: Results
+    identity: Identity
+    unreached: list[Case]
+    # The details of BATCH cases each, as deflated JSON; null for a case without a readable trace.
+    batches: list[bytes] = field(default_factory=list)
+    # The rest is by case id.
+    began_in: dict[str, Mode] = field(default_factory=dict)
+    figures: dict[str, list[Measurement]] = field(default_factory=dict)
+    brake_due_s: dict[str, float] = field(default_factory=dict)
+    with_rectangle: set[str] = field(default_factory=set)
+    pictures: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return build_matrix(self.results.cases, self.unreached, self.began_in)
+
+    @property
+    def rows(self) -> list[RowResult]:
+        return [row for event in self.events for row in event.rows]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings(self.results.cases)
+
+    @property
+    def headline(self) -> Headline:
+        return headline(self.results, is_intact=not self.identity.damage)
+
+    def detail_of(self, index: int) -> object:
+        return msgspec.json.decode(zlib.decompress(self.batches[index // BATCH]))[index % BATCH]
+
+
+def gather(folder: Path) -> Contents:
+    results = read_results(folder)
+    identity = identify(folder, [layout.RESULTS, *(case.trace for case in results.cases if case.trace)])
+    contents = Contents(folder.resolve().name, results, identity, _unreached(folder, results))
+    wanted = _worth_a_picture(contents.findings)
+    scenes: dict[str, pictures.Scene] = {}
+    for first in range(0, len(results.cases), BATCH):
+        details: list[object] = []
+        for result in results.cases[first : first + BATCH]:
+            trace = _trace(folder, result, identity)
+            details.append(_digest(contents, result, trace))
+            if trace and result.id in wanted:
+                scenes[result.id] = pictures.scene_at(trace[1], result.breaches[0].at_s)
+        contents.batches.append(zlib.compress(msgspec.json.encode(details)))
+    contents.pictures = dict(zip(scenes, pictures.paint(list(scenes.values())), strict=False))
+    return contents
+
+
+_Trace = tuple[r.Header, list[r.Record]]
+
+
+def _trace(folder: Path, result: CaseResult, identity: Identity) -> _Trace | None:
+    """A bad trace is reported in the page, and does not keep the other cases from it."""
+    if result.trace is None:
+        if result.verdict not in (Verdict.SKIPPED, Verdict.ERROR):
+            identity.damage[result.id] = "has a verdict but no trace"
+        return None
+    if (path := file_of(folder, result.trace)) is None:
+        identity.damage[result.trace] = "names no file of this run"
+        return None
+    try:
+        header, records = read_trace(path)
+    except InputError as error:
+        identity.damage.setdefault(result.trace, f"is unusable: {error.cause}")
+        return None
+    if not records:
+        identity.damage.setdefault(result.trace, "holds no records")
+    return (header, records) if records else None
+
+
+def _digest(contents: Contents, result: CaseResult, trace: _Trace | None) -> object:
+    case, settings = (trace[0].case, trace[0].settings) if trace else (None, contents.results.bench)
+    contents.figures[result.id] = list(measurements(result, case, settings))
+    if "brake_delay_s" in result.measurements:
+        contents.brake_due_s[result.id] = brake_due_s(result, case)
+    if case:
+        contents.began_in[result.id] = case.given.mode
+    if trace is None:
+        return None
+    drawn = detail(result, *trace)
+    if drawn["rectangles"]:
+        contents.with_rectangle.add(result.id)
+    return drawn | {"measurements": contents.figures[result.id]}
+
+
+def _worth_a_picture(found: list[Finding]) -> set[str]:
+    """One case of each finding before a second of any."""
+    in_turn = chain.from_iterable(zip_longest(*(finding.cases for finding in found if finding.first.breaches)))
+    return set([case.id for case in in_turn if case][: pictures.MOST_PICTURES])
+
+
+def _unreached(folder: Path, results: Results) -> list[Case]:
+    """The selected cases that have no result. Without a readable list of them, only their number is known."""
+    if len(results.cases) >= results.planned:
+        return []
+    try:
+        selected = msgspec.json.Decoder(Case).decode_lines((folder / layout.CASES).read_bytes())
+    except (OSError, msgspec.DecodeError, UnicodeError):
+        return []
+    ran = {result.case_id for result in results.cases}
+    return [case for case in selected if case.id not in ran]

@@ -1,0 +1,126 @@
+"""One trace boiled down to what the page draws: a timeline, rectangles, figures and messages."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from math import inf
+from typing import Any, TypeVar
+
+from msgspec import structs
+
+from dmi_harness.etcs.train import TrainData
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.evidence.views import Rectangle, rectangles
+from dmi_harness.files.compact import compact
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle.facts import Facts
+from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.conditions import describe
+from dmi_harness.trace import records as r
+
+from .messages import around_the_fault
+
+_Sample = TypeVar("_Sample", bound=tuple[float, ...])
+
+_DRAWN_WITHIN_KMH = 0.2
+_LONGEST_STEP_KMH = 3.0
+_LASTING_FIELDS = ("mode", "level", "requests", "permitted_kmh")
+
+
+def detail(result: CaseResult, header: r.Header, records: Sequence[r.Record]) -> dict[str, Any]:
+    case = header.case
+    faulted = {fault.field for fault in case.faults if fault.field} if case else set()
+    return {
+        "scenario": _scenario(case) if case else [],
+        "timeline": _timeline(header, records),
+        "rectangles": [_plot(one) for one in rectangles(header, records) if _applies(one, result)],
+        "messages": around_the_fault(records, result.breaches, faulted),
+    }
+
+
+def _scenario(case: Case) -> list[tuple[str, list[str]]]:
+    given = {"mode": case.given.mode} | compact(case.given)
+    return [
+        ("Given", [describe(given)[1:-1]]),
+        ("Steps", [describe(compact(step))[1:-1] for step in case.steps]),
+        ("Expect", [describe(compact(claim))[1:-1] for claim in case.expect]),
+    ]
+
+
+def _timeline(header: r.Header, records: Sequence[r.Record]) -> dict[str, Any]:
+    # The oracle's reading of mode, level and brakes, without the cost of what is not drawn.
+    sparse = [
+        record
+        for record in records
+        if not isinstance(record, r.Motion)
+        and not (isinstance(record, r.Sent) and record.changes.keys().isdisjoint(_LASTING_FIELDS))
+    ]
+    facts = Facts(header.settings, TrainData(), sparse)
+    speeds = [(record.t, abs(record.speed_kmh)) for record in records if isinstance(record, r.Motion)]
+    brakes = (
+        (change.t, "emergency" if change.new.emergency_brake else "service" if change.new.service_brake else "")
+        for change in facts.outputs.changes()
+    )
+    return {
+        "end": records[-1].t,
+        "phases": [(round(phase.t, 2), phase.name) for phase in facts.of(r.Phase)],
+        "speed": [(round(t, 2), round(speed, 1)) for t, speed in thinned(speeds)],
+        "permitted": _steps((change.t, change.new) for change in facts.display("permitted_kmh").changes()),
+        "lanes": [
+            ("Mode", "state", _steps((change.t, change.new) for change in facts.mode.changes())),
+            ("Level", "state", _steps((change.t, change.new) for change in facts.level.changes())),
+            ("Request", "request", _steps((c.t, " ".join(c.new)) for c in facts.display("requests").changes())),
+            ("False display", "fault", _steps((line.t, " ".join(line.fields)) for line in facts.of(r.Falsified))),
+            ("Brake", "brake", _steps(brakes)),
+        ],
+        "inputs": _marks((given.t, given.input.name) for given in facts.of(r.ToKernel) if given.source != "fault"),
+        "faults": _marks((event.t, event.text) for event in facts.of(r.FaultEvent) if event.event == "delivered"),
+    }
+
+
+def _steps(changes: Iterable[tuple[float, object]]) -> list[tuple[float, object]]:
+    steps: list[tuple[float, object]] = []
+    for t, value in changes:
+        if not steps or value != steps[-1][1]:
+            steps.append((round(t, 2), value))
+    return steps
+
+
+def _marks(marks: Iterable[tuple[float, str]]) -> list[tuple[float, str]]:
+    return [(round(t, 2), text) for t, text in marks]
+
+
+def thinned(samples: Sequence[_Sample]) -> list[_Sample]:
+    """The fewest samples, time first and speed last, whose straight lines stay close to all the others."""
+    kept = list(samples[:1])
+    lowest, highest = -inf, inf
+    for previous, sample in pairwise(samples):
+        span, rise = sample[0] - kept[-1][0], sample[-1] - kept[-1][-1]
+        # Speed over distance is a curve where speed over time is straight, hence the longest step.
+        if previous is not kept[-1] and (
+            span <= 0 or abs(rise) > _LONGEST_STEP_KMH or not lowest <= rise / span <= highest
+        ):
+            kept.append(previous)
+            lowest, highest = -inf, inf
+            span, rise = sample[0] - previous[0], sample[-1] - previous[-1]
+        if span > 0:
+            lowest = max(lowest, (rise - _DRAWN_WITHIN_KMH) / span)
+            highest = min(highest, (rise + _DRAWN_WITHIN_KMH) / span)
+    return [*kept, samples[-1]] if len(samples) > 1 else kept
+
+
+def _applies(rectangle: Rectangle, result: CaseResult) -> bool:
+    """One that only served to reach the starting state is of no interest, unless the kernel failed there."""
+    barrier = Barrier.ACK_RECTANGLE if rectangle.kind == "area" else Barrier.LEVEL_ACK
+    failed_at = [breach.at_s for breach in result.breaches if breach.barrier in (barrier, Barrier.ACK_BRAKE)]
+    return rectangle.phase != "setup" or any(rectangle.since_s <= t < rectangle.until_s for t in failed_at)
+
+
+def _plot(rectangle: Rectangle) -> dict[str, Any]:
+    plot = {name: round(v, 2) if isinstance(v, float) else v for name, v in structs.asdict(rectangle).items()}
+    return plot | {
+        "path": [(round(t, 2), round(position, 1), round(speed, 1)) for t, position, speed in thinned(rectangle.path)],
+        "marks": [
+            (round(mark.t, 2), round(mark.position_m, 1), round(mark.speed_kmh, 1), mark.kind, mark.text)
+            for mark in rectangle.marks
+        ],
+    }

@@ -1,0 +1,149 @@
+"""From hazardous event to FMEA row to case to verdict, and what was left out on the way."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.evidence.results import ALARMS, PASSING, UNDECIDED, CaseResult
+from dmi_harness.fmea.catalogue import Row, catalogue
+from dmi_harness.oracle import Verdict
+from dmi_harness.scenario.case import Case
+
+from .glossary import EVENTS, NOT_ANALYSED, VERDICTS
+from .text import counted
+
+JUDGED = PASSING | ALARMS
+OUTSIDE = "Outside the catalogue"
+
+Coverage = Literal["full", "partial", "none", "not analysed"]
+GapKind = Literal[
+    "not reached", "undecided", "skipped", "not selected", "mode not tested", "barrier not tested",
+    "cannot arise", "not analysed",
+]  # fmt: skip
+
+
+class Gap(NamedTuple):
+    kind: GapKind
+    reason: str
+    # How many cases it concerns; 0 where the gap is that there are none.
+    cases: int = 0
+
+    def __str__(self) -> str:
+        return self.kind + (f" ({counted(self.cases, 'case')})" if self.cases else "") + f": {self.reason}"
+
+
+@dataclass(frozen=True)
+class RowResult:
+    row: Row
+    cases: Sequence[CaseResult]
+    # Selected, but the run ended before them.
+    unreached: Sequence[Case]
+    gaps: Sequence[Gap]
+
+    @cached_property
+    def counts(self) -> dict[Verdict, int]:
+        return tally(self.cases)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The worst of its cases."""
+        return next(iter(self.counts), None)
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        if not JUDGED.intersection(self.counts):
+            return "not analysed" if self.row.not_analysed else "none"
+        return "partial" if any(gap.kind != "cannot arise" for gap in self.gaps) else "full"
+
+    @property
+    def deviations(self) -> int:
+        return sum(case.deviation is not None for case in self.cases)
+
+    @property
+    def scenarios(self) -> dict[str, list[CaseResult]]:
+        by_title = defaultdict(list)
+        for case in self.cases:
+            by_title[case.title].append(case)
+        return by_title
+
+
+@dataclass(frozen=True)
+class Event:
+    source: str
+    # None gathers the rows of a source that lead to no event.
+    id: str | None
+    rows: Sequence[RowResult]
+
+    @property
+    def title(self) -> str:
+        return EVENTS.get(self.id, "") if self.id else "Rows that lead to no hazardous event"
+
+
+def tally(cases: Iterable[CaseResult]) -> dict[Verdict, int]:
+    """Worst first."""
+    counts = Counter(case.verdict for case in cases)
+    return {verdict: counts[verdict] for verdict in VERDICTS if counts[verdict]}
+
+
+def build_matrix(cases: Sequence[CaseResult], unreached: Sequence[Case], began_in: Mapping[str, Mode]) -> list[Event]:
+    """Every row of the catalogue and every case is in it. `began_in` gives the starting mode by case id."""
+    ran: dict[str, list[CaseResult]] = defaultdict(list)
+    left: dict[str, list[Case]] = defaultdict(list)
+    for result in cases:
+        for name in dict.fromkeys(result.rows or ("no row",)):
+            ran[name].append(result)
+    for case in unreached:
+        for name in dict.fromkeys(case.rows or ("no row",)):
+            left[name].append(case)
+    strangers = (name for name in (*ran, *left) if name not in catalogue())
+    rows = catalogue() | {
+        name: Row(name, "Cases that name no row of the catalogue", source=OUTSIDE) for name in strangers
+    }
+    by_source: dict[str, dict[str | None, list[RowResult]]] = defaultdict(lambda: defaultdict(list))
+    for name, row in rows.items():
+        gaps = list(_gaps(row, ran[name], left[name], began_in))
+        by_source[row.source][row.event].append(RowResult(row, ran[name], left[name], gaps))
+    return [
+        Event(source, event, by_event[event])
+        for source, by_event in by_source.items()
+        for event in sorted(by_event, key=_event_order)
+    ]
+
+
+def _event_order(event: str | None) -> tuple[bool, str]:
+    return event is None, re.sub(r"\d+", lambda number: number[0].zfill(4), event or "")
+
+
+def _gaps(row: Row, cases: list[CaseResult], unreached: list[Case], began_in: Mapping[str, Mode]) -> Iterator[Gap]:
+    if row.not_analysed and not cases and not unreached:
+        yield Gap("not analysed", NOT_ANALYSED[row.not_analysed])
+        return
+    if unreached:
+        yield Gap("not reached", "the run ended first", len(unreached))
+    for verdict, number in tally(case for case in cases if case.verdict in UNDECIDED).items():
+        yield Gap("undecided", f"the verdict is {verdict}", number)
+    for reason, number in Counter(case.reason for case in cases if case.verdict is Verdict.SKIPPED).items():
+        yield Gap("skipped", reason, number)
+    selected = {case.failure for case in cases} | {case.failure for case in unreached}
+    if missing := [failure for failure in row.failures if failure not in selected]:
+        yield Gap("not selected", f"the run holds no case of {' or '.join(missing)}")
+    if judged := [case for case in cases if case.verdict in JUDGED]:
+        yield from _untested(row, judged, began_in)
+    by_reason = defaultdict(list)
+    for mode, reason in row.cannot_arise.items():
+        by_reason[reason].append(mode)
+    for reason, modes in by_reason.items():
+        yield Gap("cannot arise", f"in {', '.join(modes)}: {reason}")
+
+
+def _untested(row: Row, judged: list[CaseResult], began_in: Mapping[str, Mode]) -> Iterator[Gap]:
+    tested = {mode for case in judged for mode in (*case.fault_modes, began_in.get(case.id))}
+    if modes := [mode for mode in row.modes if mode not in tested and mode not in row.cannot_arise]:
+        yield Gap("mode not tested", f"no judged case in {', '.join(modes)}")
+    exercised = {barrier for case in judged for barrier in (*case.barriers, *(b.barrier for b in case.breaches))}
+    if row.barriers and not exercised.intersection(row.barriers):
+        yield Gap("barrier not tested", f"no judged case put {' or '.join(row.barriers)} to the test")

@@ -1,0 +1,67 @@
+"""The figures of a case, each with the limit it was held against and its uncertainty."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle.monitors.ack_brake import T_ACK_S
+from dmi_harness.scenario.case import Case
+from dmi_harness.settings import Settings
+
+# These only qualify another figure.
+_QUALIFIERS = ("brake_delay_min_s", "brake_delay_max_s", "brake_allowance_s", "ceiling_kmh", "intervention_limit_kmh")
+_NO_LIMIT = "none; for information"
+
+
+class Measurement(NamedTuple):
+    name: str
+    value: str
+    limit: str
+    uncertainty: str
+
+
+def brake_due_s(result: CaseResult, case: Case | None) -> float:
+    """When the timed brake was due. A scenario may time another brake than that for a missing ack."""
+    if case is None or any(breach.barrier is Barrier.ACK_BRAKE for breach in result.breaches):
+        return T_ACK_S
+    return next((claim.service_brake.after_s for claim in reversed(case.expect) if claim.service_brake), T_ACK_S)
+
+
+def measurements(result: CaseResult, case: Case | None, settings: Settings) -> Iterator[Measurement]:
+    figures, tolerances = result.measurements, settings.tolerances
+    metres, kmh = f"± {tolerances.position_m:g} m", f"± {tolerances.speed_kmh:g} km/h"
+    late = f"the brake is seen up to {settings.timing.report_lag_s:g} s late"
+    reaction = f"within {tolerances.reaction_s:g} s"
+    for name, value in figures.items():
+        if name == "brake_delay_s":
+            due = brake_due_s(result, case)
+            latest = due + figures.get("brake_allowance_s", tolerances.ack_brake_allowance_s)
+            least, most = figures.get("brake_delay_min_s", value), figures.get("brake_delay_max_s", value)
+            interval = f"between {least:.2f} and {most:.2f} s"
+            yield Measurement("Delay of the service brake", f"{value:.2f} s", f"{due:g} to {latest:g} s", interval)
+        elif name == "intervention_kmh":
+            limit = _intervention_limit(figures, tolerances.speed_kmh, reaction)
+            yield Measurement("Speed when the brake came", f"{value:.1f} km/h", limit, f"{kmh}; {late}")
+        elif name == "short_of_target_m":
+            yield Measurement("Slow enough before the target by", f"{value:g} m", "at least 0 m", metres)
+        elif name == "brake_after_m":
+            roll = f"D_NVROLL ({settings.national_values.d_nvroll} m unless trackside changed it)"
+            limit = f"{reaction} of passing {roll}, or the end of a PT or RV distance"
+            yield Measurement("Forbidden movement until the brake", f"{value:g} m", limit, f"{metres}; {late}")
+        elif name == "stop_after_m":
+            yield Measurement("Forbidden movement until standstill", f"{value:g} m", _NO_LIMIT, metres)
+        elif name == "excess_kmh":
+            yield Measurement("Speed above the true limit", f"{value:g} km/h", "none; the size of the effect", kmh)
+        elif name == "excess_m":
+            yield Measurement("Distance beyond the true limit", f"{value:g} m", "none; the size of the effect", metres)
+        elif name not in _QUALIFIERS:
+            yield Measurement(name, f"{value:g}", "not stated", "not stated")
+
+
+def _intervention_limit(figures: dict[str, float], tolerance_kmh: float, reaction: str) -> str:
+    limit, ceiling = figures.get("intervention_limit_kmh"), figures.get("ceiling_kmh")
+    # A case can brake for a target and for a ceiling, and keeps only the first speed.
+    if limit is None or ceiling is None or figures["intervention_kmh"] < limit - tolerance_kmh:
+        return "none on the speed; the train must be slow enough at the target"
+    return f"{reaction} of exceeding {limit:g} km/h (the ceiling is {ceiling:g} km/h)"

@@ -1,0 +1,170 @@
+"""The contents as one HTML file that needs nothing else."""
+
+import base64
+import hashlib
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from dmi_harness import __version__
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle import Verdict
+
+from . import glossary
+from .contents import BATCH, Contents
+from .matrix import JUDGED, RowResult, tally
+from .outcome import barrier_results
+from .text import counted, duration, visible
+
+_TEMPLATES = Path(__file__).parent / "templates"
+_STYLES = ("screen.css", "plots.css", "print.css")
+_SCRIPTS = ("elements.js", "plots.js", "case.js", "filters.js")
+_MOST_FEATURED = 12
+
+# Each has a template of its name under sections/.
+SECTIONS = {
+    "findings": "Findings",
+    "barriers": "Barriers",
+    "residual": "Residual hazards",
+    "matrix": "Traceability matrix",
+    "gaps": "Not covered",
+    "notes": "SRS notes",
+    "cases": "Cases",
+    "record": "Record of the run",
+}
+
+
+class BrakeTimes(NamedTuple):
+    due_s: float
+    cases: int
+    shortest_s: float
+    longest_s: float
+    least_s: float
+    most_s: float
+
+
+def render(contents: Contents, featured: Sequence[CaseResult] | None = None) -> Iterator[bytes]:
+    """`featured` cases are drawn in the page itself, and so in print. By default one for each finding."""
+    results, cases = contents.results, contents.results.cases
+    script = "\n".join((_TEMPLATES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    featured = _examples(contents) if featured is None else featured
+    page = _environment().get_template("page.html")
+    parts = page.generate(
+        run=contents,
+        results=results,
+        bench=results.bench,
+        settings=msgspec.to_builtins(results.bench),
+        national=msgspec.structs.asdict(results.bench.national_values),
+        counts=tally(cases),
+        never_run=max(results.planned - len(cases), 0),
+        deviations=[case for case in cases if case.deviation is not None],
+        coverage=Counter(row.coverage for row in contents.rows if row.row.failures or row.row.not_analysed),
+        failures=Counter(case.failure for case in cases if case.verdict in JUDGED),
+        barriers=barrier_results(cases),
+        brake_times=_brake_times(contents),
+        residual=[row for row in contents.rows if Verdict.RESIDUAL in row.counts],
+        gaps=_gaps(contents.rows),
+        notes=_notes(contents.rows),
+        featured=featured,
+        sections=SECTIONS,
+        # Only files of this package, and data that _embedded has made inert, go in unescaped.
+        style=Markup("\n".join((_TEMPLATES / name).read_text(encoding="utf-8") for name in _STYLES)),
+        script=Markup(script),
+        script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
+        data=_embedded(_data(contents, featured)),
+    )
+    return (part.encode(errors="backslashreplace") for part in parts)
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_finalize,
+    )
+    environment.filters |= {"counted": counted, "duration": duration, "tally": tally}
+    environment.globals |= {"glossary": glossary, "version": __version__}
+    return environment
+
+
+def _finalize(value: object) -> object:
+    if isinstance(value, Markup):
+        return Markup(visible(value))
+    return visible(value) if isinstance(value, str) else value
+
+
+def _embedded(data: object) -> Markup:
+    """Without a '<', nothing in the JSON can end its script element."""
+    return Markup(json.dumps(msgspec.to_builtins(data), separators=(",", ":")).replace("<", "\\u003c"))
+
+
+def _data(contents: Contents, featured: Sequence[CaseResult]) -> dict[str, object]:
+    cases, shown = contents.results.cases, {case.id for case in featured}
+    return {
+        "cases": cases,
+        "rows": {one.row.id: (one.row.item, one.row.event, one.row.severity) for one in contents.rows},
+        "barriers": {str(barrier): barrier.clauses for barrier in Barrier},
+        "verdicts": {str(verdict): meaning for verdict, meaning in glossary.VERDICTS.items()},
+        "noMitigation": glossary.NO_MITIGATION,
+        "hashes": [contents.identity.sums.get(case.trace or "") for case in cases],
+        "damage": [contents.identity.damage.get(case.trace or case.id) for case in cases],
+        "pictures": [contents.pictures.get(case.id) for case in cases],
+        "batchSize": BATCH,
+        "batches": contents.batches,
+        # Unpacking is asynchronous, and printing does not wait for it.
+        "featured": [(index, contents.detail_of(index)) for index, case in enumerate(cases) if case.id in shown],
+    }
+
+
+def _examples(contents: Contents) -> list[CaseResult]:
+    """With nothing found, a timed brake and a residual hazard show what the evidence looks like."""
+    if contents.findings:
+        return [finding.first for finding in contents.findings[:_MOST_FEATURED]]
+    cases = sorted(contents.results.cases, key=lambda case: case.id not in contents.with_rectangle)
+    held = sorted((c for c in cases if c.verdict is Verdict.HELD), key=lambda case: case.id not in contents.brake_due_s)
+    return held[:1] + [case for case in cases if case.verdict is Verdict.RESIDUAL][:1]
+
+
+def _brake_times(contents: Contents) -> list[BrakeTimes]:
+    by_due = defaultdict(list)
+    for case in contents.results.cases:
+        if case.id in contents.brake_due_s:
+            by_due[contents.brake_due_s[case.id]].append(case.measurements)
+    return [
+        BrakeTimes(
+            due,
+            len(figures),
+            min(one["brake_delay_s"] for one in figures),
+            max(one["brake_delay_s"] for one in figures),
+            min(one.get("brake_delay_min_s", one["brake_delay_s"]) for one in figures),
+            max(one.get("brake_delay_max_s", one["brake_delay_s"]) for one in figures),
+        )
+        for due, figures in sorted(by_due.items())
+    ]
+
+
+def _gaps(rows: Sequence[RowResult]) -> dict[str, dict[str, list[str]]]:
+    """Row ids by kind of gap and by reason."""
+    gaps: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for one in rows:
+        for gap in one.gaps:
+            gaps[gap.kind][gap.reason].append(one.row.id)
+    return {kind: gaps[kind] for kind in glossary.GAPS if kind in gaps}
+
+
+def _notes(rows: Sequence[RowResult]) -> dict[str, list[RowResult]]:
+    by_note = defaultdict(list)
+    for one in sorted(rows, key=lambda one: one.row.id):
+        if one.row.srs_note:
+            by_note[one.row.srs_note].append(one)
+    return by_note

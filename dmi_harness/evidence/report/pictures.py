@@ -1,0 +1,49 @@
+"""The DMI at the moment of a breach, drawn by a child process so that this one never loads Qt."""
+
+import base64
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+import msgspec
+
+from dmi_harness.etcs.display import Display
+from dmi_harness.oracle.claims import moments
+from dmi_harness.trace import records as r
+
+MOST_PICTURES = 24
+PAINTER = (sys.executable, "-m", "dmi_harness.gui.pictures")
+_PATIENCE_S = 60
+# Breaches are stored to the millisecond.
+_ROUNDING_S = 0.001
+
+
+class Scene(msgspec.Struct, frozen=True):
+    display: Display
+    # The fields that the injector had falsified.
+    mark: tuple[str, ...]
+
+
+def scene_at(records: Sequence[r.Record], t: float) -> Scene:
+    """What the DMI had been sent by then."""
+    t += _ROUNDING_S
+    *_, (_, moment) = moments(records, t, t)
+    falsified = [record.fields for record in records if isinstance(record, r.Falsified) and record.t <= t]
+    return Scene(moment.shown, tuple(falsified[-1]) if falsified else ())
+
+
+def paint(scenes: Sequence[Scene]) -> list[str]:
+    """A base64 PNG for each scene, or none at all: a report without pictures is better than no report."""
+    try:
+        if not scenes or find_spec("PySide6") is None:
+            return []
+        requests = msgspec.json.Encoder().encode_lines(scenes)
+        done = subprocess.run(PAINTER, input=requests, capture_output=True, timeout=_PATIENCE_S, check=True)
+        images = [base64.b64decode(line, validate=True) for line in done.stdout.split()]
+    except (OSError, ValueError, ImportError, subprocess.SubprocessError):
+        return []
+    # With one missing or out of place, a picture could end up under the wrong case.
+    if len(images) != len(scenes) or not all(image.startswith(b"\x89PNG") for image in images):
+        return []
+    return [base64.b64encode(image).decode() for image in images]

@@ -1,0 +1,169 @@
+"""The traceability matrix as CSV and as a workbook. No cell is ever a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.oracle import Verdict
+
+from .contents import Contents
+from .glossary import GAPS, NO_EVIDENCE, NO_MITIGATION, VERDICTS
+from .matrix import JUDGED, RowResult
+from .text import visible
+
+Cell = str | int
+# Heading and width in characters.
+_ROW_COLUMNS = {"source": 15, "event": 10, "row": 13, "item": 36, "severity": 14, "row coverage": 14}
+_MATRIX_COLUMNS = _ROW_COLUMNS | {
+    "case": 46, "title": 60, "failure": 12, "verdict": 13, "counts as coverage": 11, "known deviation": 24,
+    "reason": 70, "barriers held": 22, "barriers breached": 22, "measurements": 70, "outside mitigation": 36,
+    "kernel": 30, "trace": 40, "trace SHA-256": 66, "damage": 24,
+}  # fmt: skip
+_SUMMARY_COLUMNS = (
+    _ROW_COLUMNS
+    | {"worst verdict": 13}
+    | {str(verdict): 12 for verdict in VERDICTS}
+    | {"known deviations": 12, "not covered": 70, "outside mitigation": 36, "SRS note": 70}
+)
+_FILLS = {"breached": "#f8d0cc", "crashed": "#f8d0cc", "error": "#ffe9ad", "inconclusive": "#ffe9ad"}
+_LONGEST_CELL = 32_767
+_FORMULA_START = re.compile(r"""(^|[;\t\n])([\s"]*[-=+@])""")
+
+
+def matrix_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
+    """A line for each case of each row, and one for each gap that no case stands for."""
+    for one in contents.rows:
+        lines = [_case_cells(contents, one, case) for case in one.cases]
+        lines += [
+            {"case": case.id, "title": case.title, "failure": case.failure, "verdict": "not reached"}
+            for case in one.unreached
+        ]
+        lines += [{"verdict": gap.kind, "reason": gap.reason} for gap in one.gaps if not gap.cases]
+        for line in lines:
+            cells = {"counts as coverage": "no", "kernel": _kernel(contents)} | _row_cells(one) | line
+            yield [cells.get(column, "") for column in _MATRIX_COLUMNS]
+
+
+def _kernel(contents: Contents) -> str:
+    """On every line, since a CSV file has no other place for it."""
+    results = contents.results
+    if results.bench.real_kernel:
+        return results.device or results.bench.name
+    return f"Reference kernel{f' with the seeded defect {results.defect}' if results.defect else ''}. {NO_EVIDENCE}"
+
+
+def _row_cells(one: RowResult) -> dict[str, str]:
+    row = one.row
+    cells = (row.source, row.event or "", row.id, row.item, row.severity or "", one.coverage)
+    return dict(zip(_ROW_COLUMNS, cells, strict=True))
+
+
+def _mitigation(one: RowResult) -> str:
+    return "; ".join(one.row.mitigations) or NO_MITIGATION
+
+
+def _case_cells(contents: Contents, one: RowResult, case: CaseResult) -> dict[str, str]:
+    breached = dict.fromkeys(breach.barrier for breach in case.breaches if breach.barrier)
+    figures, identity = contents.figures[case.id], contents.identity
+    return {
+        "case": case.id,
+        "title": case.title,
+        "failure": case.failure,
+        "verdict": case.verdict,
+        "counts as coverage": "yes" if case.verdict in JUDGED else "no",
+        "known deviation": case.deviation or "",
+        "reason": case.reason,
+        "barriers held": ", ".join(case.barriers) if case.verdict in (Verdict.HELD, Verdict.RESIDUAL) else "",
+        "barriers breached": ", ".join(breached),
+        "measurements": " | ".join(
+            f"{m.name}: {m.value} (limit: {m.limit}; uncertainty: {m.uncertainty})" for m in figures
+        ),
+        "outside mitigation": _mitigation(one) if case.verdict is Verdict.RESIDUAL else "",
+        "trace": case.trace or "",
+        "trace SHA-256": identity.sums.get(case.trace or "", ""),
+        "damage": "; ".join(
+            f"{name} {identity.damage[name]}"
+            for name in ("results.json", case.trace or case.id)
+            if name in identity.damage
+        ),
+    }
+
+
+def _summary_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
+    for one in contents.rows:
+        yield [
+            *_row_cells(one).values(),
+            one.verdict or "no case",
+            *(one.counts.get(verdict, 0) for verdict in VERDICTS),
+            one.deviations,
+            "; ".join(map(str, one.gaps)),
+            _mitigation(one) if Verdict.RESIDUAL in one.counts else "; ".join(one.row.mitigations),
+            one.row.srs_note or "",
+        ]
+
+
+def _run_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
+    results, headline, identity = contents.results, contents.headline, contents.identity
+    yield "Run", contents.name
+    yield "Outcome", f"{headline.title}. {headline.text}"
+    yield "Kernel", _kernel(contents)
+    yield "DMI", "real" if results.bench.real_dmi else "mock"
+    yield "Bench", results.bench.name
+    yield "Tester", results.tester or "not recorded"
+    yield "Started", results.started or "not recorded"
+    yield "Tool", f"dmi-harness {results.version}"
+    yield "Run SHA-256", identity.sha256 or "none: the run has no hashes"
+    yield from (("Damaged", f"{name} {fault}") for name, fault in identity.damage.items())
+    yield from (("Problem", problem) for problem in results.problems)
+    yield from ((f"Verdict: {verdict}", meaning) for verdict, (_, meaning) in VERDICTS.items())
+    yield from ((f"Gap: {kind}", meaning) for kind, meaning in GAPS.items())
+
+
+def as_csv(contents: Contents) -> bytes:
+    """With a byte order mark, without which Excel does not read it as UTF-8."""
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL)
+    writer.writerow(_MATRIX_COLUMNS)
+    writer.writerows([_inert(str(cell)) for cell in line] for line in matrix_lines(contents))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _inert(text: str) -> str:
+    """A spreadsheet runs what starts with = + - or @. Where ';' separates its columns, that holds after one too."""
+    return _FORMULA_START.sub(r"\1'\2", visible(text))
+
+
+def as_xlsx(contents: Contents) -> bytes:
+    from xlsxwriter import Workbook  # type: ignore[import-untyped]
+
+    sheets = (
+        ("Run", {"item": 26, "value": 120}, _run_lines(contents)),
+        ("Rows", _SUMMARY_COLUMNS, _summary_lines(contents)),
+        ("Matrix", _MATRIX_COLUMNS, matrix_lines(contents)),
+    )
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        heading = book.add_format({"bold": True, "bg_color": "#e4e9f0", "text_wrap": True, "valign": "top"})
+        fills = {verdict: book.add_format({"bg_color": colour, "bold": True}) for verdict, colour in _FILLS.items()}
+        for name, columns, lines in sheets:
+            sheet, last = book.add_worksheet(name), 0
+            for index, (title, width) in enumerate(columns.items()):
+                sheet.set_column(index, index, width)
+                sheet.write_string(0, index, visible(title), heading)
+            for last, line in enumerate(lines, 1):
+                for index, cell in enumerate(line):
+                    if isinstance(cell, int):
+                        sheet.write_number(last, index, cell)
+                    elif cell:
+                        sheet.write_string(last, index, _plain(cell), fills.get(cell))
+            sheet.freeze_panes(1, 0)
+            if name != "Run":
+                sheet.autofilter(0, 0, last, len(columns) - 1)
+    return file.getvalue()
+
+
+def _plain(text: str) -> str:
+    """XlsxWriter takes a string between <r> and </r> for ready-made XML."""
+    return (" " if text.startswith("<r>") else "") + visible(text)[: _LONGEST_CELL - 1]
