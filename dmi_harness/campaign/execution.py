@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from msgspec import structs
+
 from dmi_harness.bench.ports import Bench
 from dmi_harness.bench.runner import run_case
+from dmi_harness.evidence.layout import trace_name
 from dmi_harness.evidence.results import Breach, CaseResult
 from dmi_harness.fmea.catalogue import catalogue
 from dmi_harness.oracle import Verdict, judge
@@ -15,16 +18,24 @@ from dmi_harness.trace.records import FORMAT, Header, Record
 from dmi_harness.trace.storage import write_trace
 
 
-def execute(case: Case, bench: Bench, folder: Path | None = None) -> CaseResult:
-    """With a folder, the trace is stored in it before it is judged."""
-    if lacking := missing(case, bench.settings):
-        reason = f"the bench lacks {', '.join(lacking)}"
-        return CaseResult(case.id, case.title, case.rows, case.failure, Verdict.SKIPPED, reason)
-    records, trace = run_case(case, bench), None
-    if folder:
-        trace = f"traces/{case.id}.jsonl"
-        write_trace(folder / trace, Header(FORMAT, case, bench.settings), records)
-    return result_of(case, bench.settings, records, trace)
+def execute(case: Case, bench: Bench, folder: Path | None = None, result_id: str | None = None) -> CaseResult:
+    """With a folder, the trace is stored in it before it is judged. A repetition has a `result_id` of its own."""
+    result_id = result_id or case.id
+    if (result := skipped_result(case, bench.settings)) is None:
+        records, trace = run_case(case, bench), None
+        if folder:
+            trace = trace_name(result_id)
+            write_trace(folder / trace, Header(FORMAT, case, bench.settings), records)
+        result = result_of(case, bench.settings, records, trace)
+    return structs.replace(result, id=result_id)
+
+
+def skipped_result(case: Case, settings: Settings) -> CaseResult | None:
+    """None if the bench can run the case."""
+    if not (lacking := missing(case, settings)):
+        return None
+    reason = f"the bench lacks {', '.join(lacking)}"
+    return CaseResult(case.id, case.title, case.rows, case.failure, Verdict.SKIPPED, reason)
 
 
 def result_of(case: Case, settings: Settings, records: Sequence[Record], trace: str | None) -> CaseResult:

@@ -1,43 +1,29 @@
-"""A run: its folder, its cases, its results."""
+"""A run: its bench, its cases, its results."""
 
-import time
 from collections.abc import Callable, Sequence
-from datetime import datetime
+from contextlib import closing
 from functools import cache, partial
-from itertools import count
 from pathlib import Path
 
-from dmi_harness import __version__
-from dmi_harness.evidence.results import FORMAT, CaseResult, Results, write_results
+from dmi_harness.evidence import layout
+from dmi_harness.evidence.deviations import load_deviations
+from dmi_harness.evidence.results import CaseResult, Results
 from dmi_harness.files.errors import InputError, Place
 from dmi_harness.scenario.case import Case
 from hw_adapters.benches import BenchChoice, WiredBench
 
 from .execution import execute
+from .folders import make_run_folder
+from .ledger import Ledger
+from .locking import bench_lock, folder_lock
+from .provenance import RunOptions, describe_run
 from .workers import spread, usable_cores
+
+__all__ = ["RunOptions", "built", "choose_jobs", "make_run_folder", "run_campaign"]
 
 # Cases in real time mostly wait, so a few can share a core without disturbing their timing.
 _REAL_TIME_JOBS_PER_CORE = 3
 _SIMULATED_BATCH = 16
-
-
-def make_run_folder(wanted: Path | None) -> Path:
-    """A run never overwrites an earlier one."""
-    if wanted and ((wanted / "results.json").exists() or (wanted / "traces").exists()):
-        raise InputError(Place(str(wanted)), "already holds a run", "Name another folder with --out, or remove it.")
-    stamp = datetime.now().strftime("%Y%m%d-%H%M%S")
-    for number in count(1):
-        folder = wanted or Path("runs") / (stamp if number == 1 else f"{stamp}-{number}")
-        try:
-            (folder / "traces").mkdir(parents=True)
-        except OSError as error:
-            if wanted or not isinstance(error, FileExistsError):
-                raise InputError(
-                    Place(str(folder)), f"cannot be created: {error.strerror}", "Name another folder with --out."
-                ) from None
-        else:
-            return folder
-    raise AssertionError
 
 
 def choose_jobs(bench: WiredBench, wanted: int | None) -> int:
@@ -54,8 +40,9 @@ def built(choice: BenchChoice) -> WiredBench:
     return choice.build()
 
 
-def _execute_on(choice: BenchChoice, folder: Path, case: Case) -> CaseResult:
-    return execute(case, built(choice), folder)
+def _execute_on(bench: WiredBench | BenchChoice, folder: Path, planned: tuple[str, Case]) -> CaseResult:
+    result_id, case = planned
+    return execute(case, built(bench) if isinstance(bench, BenchChoice) else bench, folder, result_id)
 
 
 def run_campaign(
@@ -64,22 +51,36 @@ def run_campaign(
     folder: Path,
     jobs: int = 1,
     on_result: Callable[[CaseResult], None] = lambda _: None,
+    options: RunOptions | None = None,
 ) -> Results:
-    """On Ctrl-C it returns what it has. Whatever happens, the finished cases are written."""
-    results = Results(FORMAT, __version__, bench.settings, bench.defect, 0.0, len(cases), [])
-    work = partial(execute, bench=bench, folder=folder)
-    if jobs > 1:
-        work = partial(_execute_on, BenchChoice(str(bench.loaded.path), bench.defect), folder)
-    started = time.perf_counter()
-    try:
-        for result in spread(work, cases, jobs, _SIMULATED_BATCH if bench.file.simulated else 1):
-            results.cases.append(result)
-            on_result(result)
-    except KeyboardInterrupt:
-        pass
-    finally:
-        order = {case.id: index for index, case in enumerate(cases)}
-        results.cases.sort(key=lambda result: order[result.id])
-        results.wall_s = round(time.perf_counter() - started, 3)
-        write_results(folder, results)
+    """On Ctrl-C or a full disk it returns what it has. Whatever happens, the finished cases are kept.
+
+    `on_result` hears of every case, first of those that a resumed run keeps. Raises BenchBusy, a
+    BenchError, if another run has the bench.
+    """
+    options = options or RunOptions()
+    load_deviations(options.deviations)  # So that an error names the user's file, not the run's copy of it.
+    folder.mkdir(parents=True, exist_ok=True)
+    with folder_lock(folder), bench_lock(bench, options.wait_s):
+        start = Ledger.resume if options.resume and (folder / layout.RECORD).exists() else Ledger.begin
+        ledger = start(folder, describe_run([bench], options), cases, bench.file.simulated)
+        try:
+            _run_pending(ledger, bench, jobs, on_result)
+        except KeyboardInterrupt:
+            pass
+        except OSError as error:
+            ledger.problems.append(f"the run had to stop: {error}")
+        finally:
+            results = ledger.close()
     return results
+
+
+def _run_pending(ledger: Ledger, bench: WiredBench, jobs: int, on_result: Callable[[CaseResult], None]) -> None:
+    for kept in ledger.finished.values():
+        on_result(kept.result)
+    pending = [(name, ledger.plan[name]) for name in ledger.pending]
+    work = partial(_execute_on, BenchChoice(str(bench.loaded.path), bench.defect) if jobs > 1 else bench, ledger.folder)
+    # Closed before the ledger is, so that no worker still writes a trace while the hashes are taken.
+    with closing(spread(work, pending, jobs, _SIMULATED_BATCH if bench.file.simulated else 1)) as results:
+        for result in results:
+            on_result(ledger.add(result))

@@ -1,21 +1,63 @@
 """Which cases a command is about."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import NamedTuple
 
-from dmi_harness.files.errors import InputError, suggest
+from dmi_harness.evidence.record import Request, some_of
+from dmi_harness.evidence.results import ALARMS, UNDECIDED, read_results
+from dmi_harness.files.errors import InputError, Place, suggest
 from dmi_harness.files.shipped import SCENARIOS
 from dmi_harness.fmea.catalogue import find_event, find_rows
 from dmi_harness.scenario.case import Case
 from dmi_harness.scenario.loading import load_cases
+
+from .smoke import smoke_cases
 
 
 def select_cases(
     paths: Sequence[Path] = (), rows: Sequence[str] = (), events: Sequence[str] = (), globs: Sequence[str] = ()
 ) -> list[Case]:
     """A case must match one value of each filter that is given. With no path, the shipped scenarios."""
-    cases = [located.case for located in load_cases(paths or [SCENARIOS])]
+    return _filtered([located.case for located in load_cases(paths or [SCENARIOS])], rows, events, globs)
+
+
+class Selection(NamedTuple):
+    cases: list[Case]
+    files: list[Path]
+
+
+def select(request: Request) -> Selection:
+    """The cases that a run asks for, and the files that they are in."""
+    if request.smoke and request.paths and not request.failures_of:
+        raise InputError(None, "the smoke selection is made of shipped scenarios", "Leave the paths or --smoke out.")
+    files = {located.case.id: located for located in load_cases([*map(Path, request.paths)] or [SCENARIOS])}
+    cases = [located.case for located in files.values()]
+    if request.failures_of:
+        cases = _named(cases, _failures_in(Path(request.failures_of)), "that failed", "Name their scenario files.")
+    elif request.smoke:
+        cases = _named(cases, smoke_cases().values(), "of the smoke selection", "Reinstall dmi-harness.")
+    cases = _filtered(cases, request.rows, request.events, request.globs)
+    return Selection(cases, list(dict.fromkeys(Path(files[case.id].place.file) for case in cases)))
+
+
+def _failures_in(folder: Path) -> list[str]:
+    cases = read_results(folder).cases
+    if failed := [case.case_id for case in cases if case.verdict in ALARMS | UNDECIDED and not case.deviation]:
+        return failed
+    raise InputError(Place(str(folder)), "holds no failure to run again", "Known deviations are not run again.")
+
+
+def _named(cases: list[Case], ids: Iterable[str], which: str, remedy: str) -> list[Case]:
+    """Leaving one out in silence would let the run pass without it."""
+    wanted = set(ids)
+    if gone := sorted(wanted - {case.id for case in cases}):
+        raise InputError(None, f"the scenarios lack cases {which}: {some_of(gone)}", remedy)
+    return [case for case in cases if case.id in wanted]
+
+
+def _filtered(cases: list[Case], rows: Sequence[str], events: Sequence[str], globs: Sequence[str]) -> list[Case]:
     for glob in globs:
         if not any(_matches(case, glob) for case in cases):
             raise InputError(None, f"no case matches '{glob}'", suggest(glob, (case.id for case in cases)))

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from _thread import interrupt_main
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
@@ -57,7 +57,9 @@ def _work_on(work: Callable[[_Item], _Result], batch: Sequence[_Item]) -> list[_
     return results
 
 
-def spread(work: Callable[[_Item], _Result], items: Sequence[_Item], jobs: int, batch: int = 1) -> Iterator[_Result]:
+def spread(
+    work: Callable[[_Item], _Result], items: Sequence[_Item], jobs: int, batch: int = 1
+) -> Generator[_Result, None, None]:
     """Yields results as they come, in any order. `work` must be picklable."""
     if jobs == 1 or len(items) <= batch:
         yield from map(work, items)

@@ -8,9 +8,9 @@ import typer
 Paths = Annotated[
     list[Path] | None, typer.Argument(help="Scenario files or folders. Default: the shipped ones.", show_default=False)
 ]
-Bench = Annotated[
-    str, typer.Option(metavar="NAME|FILE", help="virtual, serial-loopback, can-loopback, open-etcs, or a bench file.")
-]
+_BENCHES = "virtual, serial-loopback, can-loopback, open-etcs, or a bench file."
+Bench = Annotated[str, typer.Option(metavar="NAME|FILE", help=_BENCHES)]
+OptionalBench = Annotated[str | None, typer.Option(metavar="NAME|FILE", help=f"{_BENCHES} Default: virtual.")]
 Rows = Annotated[
     list[str] | None, typer.Option("--row", metavar="ID", help="Only this row, or reference: in#20/2, in#20.")
 ]

@@ -11,7 +11,9 @@ REPORT = "report.html"
 TRACES = "traces"
 AS_RUN = "as-run"
 CASES = f"{AS_RUN}/cases.jsonl"
-DEVIATIONS = f"{AS_RUN}/deviations.yaml"
+# With their own suffix, copies would be found as scenarios by whatever searches a project that holds a run.
+COPY_SUFFIX = ".txt"
+DEVIATIONS = f"{AS_RUN}/deviations.yaml{COPY_SUFFIX}"
 LOCK = ".lock"
 
 # What `report` may rebuild at any time, so that no hash can cover it.

@@ -1,0 +1,104 @@
+"""Keeps two runs off one bench, and out of one folder. The system frees a lock when its process dies."""
+
+import hashlib
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from dmi_harness.bench.errors import BenchError
+from dmi_harness.evidence import layout
+from dmi_harness.files.errors import InputError, Place
+from hw_adapters.benches import WiredBench
+from hw_adapters.transports import Endpoint
+
+from .provenance import login_name, now
+
+VARIABLE = "DMI_HARNESS_LOCKS"
+
+
+class BenchBusy(BenchError):
+    """Another run is using some of this bench's equipment."""
+
+
+def equipment_of(bench: WiredBench) -> list[str]:
+    """One name for each thing that is plugged in, however the bench file spells it."""
+    file = bench.file
+    ends = (file.dmi_link.kernel, file.dmi_link.dmi, file.train_link.kernel)
+    # Sorted, so that two runs that wait for each other's ports cannot each hold one.
+    return sorted({_name(end) for end in ends if end and not end.loopback})
+
+
+def _name(end: Endpoint) -> str:
+    if end.tcp:
+        return _socket_name("127.0.0.1" if end.tcp.listen else end.tcp.host, end.tcp.port)
+    if end.can and end.can.backend not in ("slcan", "serial", "robotell", "seeedstudio"):
+        return f"CAN {end.can.backend} {end.can.channel.strip().lower()}"
+    port = end.serial.port if end.serial else end.can.channel.partition("@")[0] if end.can else ""
+    if server := re.match(r"(?:socket|rfc2217)://([^/?]+):(\d+)", port, re.IGNORECASE):
+        return _socket_name(server[1].strip("[]"), int(server[2]))
+    if windows := re.fullmatch(r"(?:\\\\\.\\)?(COM\d+)", port, re.IGNORECASE):
+        return windows[1].upper()
+    return port if "://" in port else os.path.realpath(port)
+
+
+def _socket_name(host: str, port: int) -> str:
+    host = host.strip().lower()
+    return f"TCP {'127.0.0.1' if host in ('localhost', '::1') else host}:{port}"
+
+
+def _lock_folder() -> Path:
+    """One for all users. The temporary folder will not do: Windows and CI servers give each their own."""
+    shared = os.environ.get("PROGRAMDATA", "C:/ProgramData") if sys.platform == "win32" else "/tmp"
+    folder = Path(os.environ.get(VARIABLE) or Path(shared) / "dmi-harness-locks")
+    with suppress(FileExistsError):
+        folder.mkdir(parents=True)
+        folder.chmod(0o777)
+    return folder
+
+
+@contextmanager
+def bench_lock(bench: WiredBench, wait_s: float = 0.0) -> Iterator[None]:
+    """A bench that makes all its own equipment takes no lock."""
+    with ExitStack() as stack:
+        for name in equipment_of(bench):
+            try:
+                path = _lock_folder() / f"{hashlib.sha256(name.encode()).hexdigest()[:16]}.lock"
+                stack.enter_context(FileLock(path, timeout=wait_s, mode=0o666))
+            except Timeout:
+                cause = f"the bench {bench.file.name} is in use: {name} is held by {_holder(path)}"
+                raise BenchBusy(f"{cause}. Try again when that has ended") from None
+            except OSError as error:
+                raise BenchError(f"cannot lock {name}: {error}. Set {VARIABLE} to a folder open to all") from error
+            # In a file of its own, since Windows lets nobody read a locked one.
+            with suppress(OSError):
+                holder = f"{login_name()}, process {os.getpid()}, since {now().isoformat()}"
+                path.with_suffix(".holder").write_text(holder, encoding="utf-8")
+                path.with_suffix(".holder").chmod(0o666)
+        yield
+
+
+def _holder(lock: Path) -> str:
+    try:
+        return lock.with_suffix(".holder").read_text(encoding="utf-8", errors="replace")[:200]
+    except OSError:
+        return "another run"
+
+
+@contextmanager
+def folder_lock(folder: Path) -> Iterator[None]:
+    lock = FileLock(folder / layout.LOCK, timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise InputError(Place(str(folder)), "another run is writing here", "Let it end first.") from None
+    try:
+        yield
+    finally:
+        lock.release()
+        with suppress(OSError):
+            (folder / layout.LOCK).unlink()

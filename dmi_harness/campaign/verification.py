@@ -1,0 +1,165 @@
+"""Checks a stored run: its hashes, that its parts agree, and its verdicts against its traces."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from msgspec import Struct, structs
+
+from dmi_harness.evidence import layout
+from dmi_harness.evidence.deviations import KnownDeviations, deviations_as_run
+from dmi_harness.evidence.hashes import check_sums, run_digest
+from dmi_harness.evidence.record import Plan, RunRecord, read_cases, read_record, some_of
+from dmi_harness.evidence.repeats import statistics_of
+from dmi_harness.evidence.results import CaseResult, Results, read_results
+from dmi_harness.files.errors import InputError
+from dmi_harness.scenario.case import Case
+from dmi_harness.settings import Settings
+from dmi_harness.trace.storage import read_trace
+
+from .execution import result_of, skipped_result
+from .provenance import tool_sha256
+from .workers import spread
+
+_BATCH = 64
+_T = TypeVar("_T")
+
+
+class Problem(Struct, frozen=True):
+    file: str
+    text: str
+
+
+class Verification(Struct):
+    format: int = 1
+    # The SHA-256 of SHA256SUMS.
+    digest: str | None = None
+    problems: list[Problem] = []
+    judged_again: int = 0
+    # What a reader should know, though it does not fail the check.
+    notes: list[str] = []
+
+
+class _Task(NamedTuple):
+    folder: Path
+    stored: CaseResult
+    case: Case
+    benches: tuple[Settings, ...]
+
+
+def verify_run(folder: Path, noted_digest: str | None = None, jobs: int = 1) -> Verification:
+    if not any((folder / name).exists() for name in (layout.SUMS, layout.RESULTS)):
+        read_results(folder)  # It says why this is not a finished run.
+    found = Verification(digest=run_digest(folder))
+    if noted_digest is not None and noted_digest.strip().lower() != found.digest:
+        found.problems.append(Problem(layout.SUMS, f"has the digest {found.digest}, not the one that was noted"))
+    foreign: tuple[str, ...] = ()
+    with suppress(InputError):
+        foreign = read_record(folder).foreign
+    found.problems += [Problem(*wrong) for wrong in check_sums(folder, foreign)]
+
+    def readable(name: str, read: Callable[[Path], _T]) -> _T | None:
+        try:
+            return read(folder)
+        except InputError as error:
+            found.problems.append(Problem(name, f"cannot be used, so no trace was judged again: {error}"))
+            return None
+
+    record, results = readable(layout.RECORD, read_record), readable(layout.RESULTS, read_results)
+    cases = readable(layout.CASES, read_cases)
+    if record and results and cases is not None:
+        known = readable(layout.DEVIATIONS, lambda _: deviations_as_run(folder, record))
+        plan = Plan(cases, record.repeat)
+        found.problems += [Problem(layout.RESULTS, text) for text in _disagreements(record, results, plan)]
+        found.notes += _notes(record, results)
+        if known:
+            _judge_again(found, folder, record, results, plan, known, jobs)
+    return found
+
+
+def _disagreements(record: RunRecord, results: Results, plan: Plan) -> Iterator[str]:
+    recorded = {
+        "version": record.version,
+        "bench": record.benches[0].settings if record.benches else None,
+        "defect": record.defect,
+        "device": record.device,
+        "started": record.started.isoformat(),
+        "planned": len(plan),
+        "statistics": statistics_of(results.cases) if record.repeat > 1 else [],
+    }
+    for name, value in recorded.items():
+        if getattr(results, name) != value:
+            yield f"its '{name}' does not follow from the run's record"
+    ids = {case.id for case in results.cases}
+    if len(ids) < len(results.cases):
+        yield "lists a case twice"
+    if strangers := sorted(ids - plan.keys()):
+        yield f"lists cases that the run did not have: {some_of(strangers)}"
+
+
+def _notes(record: RunRecord, results: Results) -> Iterator[str]:
+    if len(results.cases) < results.planned:
+        yield f"The run is incomplete: it has {len(results.cases)} of {results.planned} cases."
+    if record.tool_sha256 != tool_sha256():
+        yield f"It was made by another build of dmi-harness ({record.version}), whose oracle may judge otherwise."
+    for resumption in results.resumed:
+        if resumption.torn:
+            yield f"On {resumption.at} these cases ran again, their traces being damaged: {some_of(resumption.torn)}."
+    if record.foreign:
+        yield f"Not checked, as they were in the folder before the run: {some_of(record.foreign)}."
+
+
+def _judge_again(
+    found: Verification,
+    folder: Path,
+    record: RunRecord,
+    results: Results,
+    plan: Plan,
+    known: KnownDeviations,
+    jobs: int,
+) -> None:
+    benches = tuple(bench.settings for bench in record.benches)
+    tasks = [_Task(folder, stored, plan[stored.id], benches) for stored in results.cases if stored.id in plan]
+    problems = []
+    for stored, fresh in spread(_fresh_result, tasks, jobs, _BATCH):
+        name = layout.trace_name(stored.id) if stored.trace else layout.RESULTS
+        if isinstance(fresh, str):
+            problems.append(Problem(name, fresh))
+            continue
+        found.judged_again += stored.trace is not None
+        fresh = known.applied_to(structs.replace(fresh, id=stored.id, bench=stored.bench), record.day)
+        if changes := list(_changes(stored, fresh)):
+            problems.append(Problem(name, f"{stored.id} is now judged otherwise: {'; '.join(changes)}"))
+    found.problems += sorted(problems, key=structs.astuple)
+
+
+def _fresh_result(task: _Task) -> tuple[CaseResult, CaseResult | str]:
+    """The stored result, and the one that follows from the trace or why there is none."""
+    stored, name = task.stored, layout.trace_name(task.stored.id)
+    benches = [settings for settings in task.benches if stored.bench in (None, settings.name)]
+    if stored.trace is None:
+        skipped = next(filter(None, (skipped_result(task.case, settings) for settings in benches)), None)
+        return stored, skipped or f"{stored.id} has no trace, though the bench can run it"
+    try:
+        header, records = read_trace(task.folder / name)
+        if header.case != task.case or header.settings not in benches:
+            return stored, "is the trace of another case or bench than the run's record has"
+        return stored, result_of(task.case, header.settings, records, name)
+    except InputError as error:
+        line = f"line {error.place.line}: " if error.place and error.place.line else ""
+        return stored, f"cannot be judged again: {line}{error.cause}"
+    except Exception as error:  # A damaged trace can hold anything, and the other files must still be named.
+        return stored, f"cannot be judged again: {error!r}"
+
+
+def _changes(stored: CaseResult, fresh: CaseResult) -> Iterator[str]:
+    if stored.verdict is not fresh.verdict:
+        yield f"{fresh.verdict}, where {layout.RESULTS} says {stored.verdict}"
+        return
+    for name in stored.measurements | fresh.measurements:
+        if (was := stored.measurements.get(name)) != (now := fresh.measurements.get(name)):
+            yield f"{name} is {now}, where {layout.RESULTS} says {was}"
+    for field in CaseResult.__struct_fields__:
+        if field != "measurements" and getattr(stored, field) != getattr(fresh, field):
+            yield f"its '{field}' differs from {layout.RESULTS}"

@@ -1,0 +1,76 @@
+"""Small runs, made in this process."""
+
+import os
+from functools import cache
+
+import typer
+from typer.testing import CliRunner
+
+from dmi_harness.campaign.running import RunOptions, make_run_folder, run_campaign
+from dmi_harness.cli import run, stored
+from dmi_harness.evidence.results import Breach, CaseResult, Results
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle import Verdict
+from dmi_harness.settings import Settings
+from hw_adapters.benches import BenchChoice
+from tests.support import cases_from
+
+SCENARIOS = """\
+id: lost
+title: The On Sight acknowledgement is lost, and the brake comes
+rows: ["in#20/2"]
+given: {mode: FS, speed_kmh: 25}
+steps:
+  - inject: {delete: ack_os}
+  - trackside: {mode_profile: OS, starts_m: 0, length_m: 500}
+  - driver: ack_os
+expect:
+  - service_brake: {after_s: 5, since: {mode: OS}}
+---
+id: $name
+each: [{name: early}, {name: late}]
+title: A false acknowledgement without a request changes nothing
+given: {mode: SB}
+steps:
+  - inject: {insert: ack_sr}
+expect:
+  - refused: ack_sr
+"""
+IDS = ["lost-FS", "early-SB", "late-SB"]
+LATE_BRAKE_IS_KNOWN = "deviations:\n  - {case: lost-*, barrier: [ack-brake, claim], reason: Ticket 42}\n"
+
+_app = typer.Typer()
+for _command in (*run.COMMANDS, *stored.COMMANDS):
+    _app.command()(_command)
+
+
+def command(*arguments):
+    """An InputError is raised, where the real entry point would print it and exit 2."""
+    return CliRunner().invoke(_app, [*map(os.fspath, arguments)], catch_exceptions=False)
+
+
+@cache
+def cases():
+    return cases_from(SCENARIOS)
+
+
+def campaign(folder, defect=None, bench="virtual", on_result=lambda _: None, selected=None, **options):
+    if not options.get("resume"):
+        make_run_folder(folder)
+    wired = BenchChoice(str(bench), defect).build()
+    return run_campaign(selected or cases(), wired, folder, 1, on_result, RunOptions(**options))
+
+
+def result(name, verdict, *breached, **fields):
+    breaches = tuple(Breach(barrier and Barrier(barrier), 1.0, "a brake", "no brake") for barrier in breached)
+    fields = {"title": "A title", "rows": (), "failure": "deletion", "reason": "a reason"} | fields
+    return CaseResult(id=name, verdict=Verdict(verdict), breaches=breaches, **fields)
+
+
+def results(*made, **fields):
+    fields = {"bench": Settings("lab"), "defect": None, "wall_s": 1.0, "planned": len(made)} | fields
+    return Results(format=1, version="0", cases=list(made), **fields)
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
