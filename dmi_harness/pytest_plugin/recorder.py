@@ -1,0 +1,112 @@
+"""Keeps the one run of a session, whichever processes ran its cases."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack, chdir
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import pytest
+from msgspec import structs
+
+from dmi_harness.campaign.folders import make_run_folder, refuse_used_folder
+from dmi_harness.campaign.ledger import Ledger
+from dmi_harness.campaign.locking import folder_lock
+from dmi_harness.campaign.provenance import RunOptions, describe_run
+from dmi_harness.evidence.hashes import run_digest
+from dmi_harness.evidence.layout import trace_name
+from dmi_harness.evidence.results import EXIT_OK, Results
+from dmi_harness.files.errors import InputError
+from dmi_harness.oracle import Verdict
+from dmi_harness.scenario.case import Case
+from hw_adapters.benches import WiredBench
+
+from .parcels import Parcel, Ran, take
+from .refusals import as_usage_error
+
+
+class Recorder:
+    def __init__(self, benches: Sequence[WiredBench], out: Path | None, options: RunOptions) -> None:
+        self._benches, self._out, self._options = benches, out, options
+        self._working_folder = Path.cwd()
+        self._held = ExitStack()
+        self._ledger: Ledger | None = None
+        self._results: Results | None = None
+        self._uncollected: list[str] = []
+        if out:
+            with as_usage_error():
+                refuse_used_folder(out)
+
+    def pytest_report_header(self) -> str:
+        return f"dmi-harness: on {', '.join(bench.file.name for bench in self._benches)}"
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self._uncollected.append(f"{report.nodeid} could not be collected")
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if (parcel := take(report)) is None:
+            return
+        try:
+            ledger = self._ledger = self._ledger or self._begin(parcel)
+            for ran in parcel.ran:
+                if (trace := _store(ledger, ran)) and report.failed:
+                    report.sections.append(("dmi-harness", f"trace: {trace}"))
+        except (OSError, InputError) as error:
+            if self._ledger:
+                self._ledger.problems.append(f"the run had to stop: {error}")
+            pytest.exit(f"dmi-harness cannot store the run: {error}", pytest.ExitCode.INTERRUPTED)
+
+    def _begin(self, parcel: Parcel) -> Ledger:
+        # A fixture of the first test may have changed the working folder by now.
+        with chdir(self._working_folder):
+            folder = make_run_folder(self._out).resolve()
+        self._held.enter_context(folder_lock(folder))
+        record = describe_run(self._benches, replace(self._options, scenario_files=[*map(Path, parcel.files)]))
+        cases = [msgspec.json.decode(line, type=Case) for line in parcel.collected]
+        return Ledger.begin(folder, record, cases, all(bench.file.simulated for bench in self._benches))
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        with self._held:
+            if self._ledger:
+                self._ledger.problems += dict.fromkeys(self._uncollected)
+                self._results = self._ledger.close()
+        # The session is no greener than its run, whatever a test has caught, skipped or expected.
+        if session.exitstatus == pytest.ExitCode.OK:
+            if not (self._results and self._results.judged):
+                session.exitstatus = pytest.ExitCode.NO_TESTS_COLLECTED
+            elif self._results.exit_code != EXIT_OK:
+                session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        results, say = self._results, terminalreporter.write_line
+        terminalreporter.section("dmi-harness")
+        if not (results and results.judged):
+            say("No case was judged, so this session does not pass.", red=True)
+        if not (results and self._ledger):
+            return
+        counts = ", ".join(f"{results.counts[verdict]} {verdict}" for verdict in Verdict if results.counts[verdict])
+        say(f"{len(results.cases)} of {results.planned} cases ran: {counts or 'none'}")
+        for line in (*results.problems, *results.stale_deviations):
+            say(line, yellow=True)
+        if results.judged and results.exit_code != EXIT_OK:
+            say("The run does not pass, so neither does this session.", red=True)
+        if not results.bench.real_kernel:
+            say("This was the reference kernel: no evidence about a real one.")
+        say(f"Run: {self._ledger.folder}")
+        say(f"Digest: {run_digest(self._ledger.folder) or 'none'}")
+
+
+def _store(ledger: Ledger, ran: Ran) -> Path | None:
+    """A case that is unplanned, or runs a second time, gets a result of its own: no retry can hide a breach."""
+    case = msgspec.json.decode(ran.case, type=Case)
+    is_awaited = ledger.plan.get(case.id) == case and case.id not in ledger.finished
+    result_id = case.id if is_awaited else ledger.extend(case)
+    trace = trace_name(result_id) if ran.trace else None
+    if trace and ran.trace:
+        (ledger.folder / trace).write_bytes(ran.trace)
+    ledger.add(structs.replace(ran.result, id=result_id, trace=trace))
+    return ledger.folder / trace if trace else None

@@ -1,0 +1,71 @@
+"""Runs cases on this process's bench."""
+
+from collections.abc import Generator
+from contextlib import ExitStack
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+
+import pytest
+from msgspec import structs
+
+from dmi_harness.api import CaseFailed, Harness, Outcome, Verdict
+from dmi_harness.campaign.locking import bench_lock
+from dmi_harness.campaign.provenance import storable
+from dmi_harness.evidence.deviations import KnownDeviations
+from dmi_harness.evidence.record import case_line
+from dmi_harness.trace.records import FORMAT, Header, Record
+from dmi_harness.trace.storage import encode_line
+from hw_adapters.benches import WiredBench
+
+from .collection import ScenarioItem
+from .parcels import Parcel, Ran, attach
+
+
+class _ReportingHarness(Harness):
+    def __init__(self, bench: WiredBench, known: KnownDeviations, outbox: list[Ran]) -> None:
+        super().__init__(bench)
+        self._known, self._outbox, self._day = known, outbox, date.today()
+
+    def _keep(self, outcome: Outcome) -> Outcome:
+        result = self._known.applied_to(structs.replace(outcome.result, bench=self.settings.name), self._day)
+        lines: list[Header | Record] = [Header(FORMAT, outcome.case, self.settings), *outcome.records]
+        trace = b"".join(map(encode_line, lines)) if outcome.records else None
+        self._outbox.append(Ran(case_line(outcome.case), result, trace))
+        return replace(outcome, result=result)
+
+    def _failure(self, outcome: Outcome) -> BaseException:
+        if outcome.verdict is Verdict.SKIPPED:
+            return pytest.skip.Exception(outcome.result.reason, _use_item_location=True)
+        if outcome.result.deviation:
+            return pytest.xfail.Exception(f"known deviation ({outcome.verdict}): {outcome.result.deviation}")
+        return CaseFailed(outcome)
+
+
+class Runner:
+    def __init__(self, bench: WiredBench, known: KnownDeviations) -> None:
+        self._bench, self._known = bench, known
+        self._outbox: list[Ran] = []
+        self._held = ExitStack()
+        self._announced = False
+
+    @cached_property
+    def harness(self) -> Harness:
+        """The lock is with the process that drives the bench, and so lasts as long as that does."""
+        self._held.enter_context(bench_lock(self._bench))
+        return _ReportingHarness(self._bench, self._known, self._outbox)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+        report = yield
+        if self._outbox or not self._announced:
+            items = [] if self._announced else [each for each in item.session.items if isinstance(each, ScenarioItem)]
+            files = list(dict.fromkeys(storable(str(each.path)) for each in items))
+            attach(report, Parcel(self._outbox, [case_line(each.case) for each in items], files))
+            item.user_properties += [("verdict", f"{ran.result.id}: {ran.result.verdict}") for ran in self._outbox]
+            self._outbox.clear()
+            self._announced = True
+        return report
+
+    def pytest_unconfigure(self) -> None:
+        self._held.close()
