@@ -1,14 +1,17 @@
 """Defects in trips, in the protections against movement, and in what is shown of them."""
 
+from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.reference.kernel.acceptance import Acceptance
 from dmi_harness.reference.kernel.brakes import Brakes, Reason
 from dmi_harness.reference.kernel.config import BrakeKind
 from dmi_harness.reference.kernel.desk import Desk
 from dmi_harness.reference.kernel.mission import Mission
 from dmi_harness.reference.kernel.movement import MovementProtection
 from dmi_harness.reference.kernel.part import Panel
+from dmi_harness.reference.kernel.texts import Shown, Texts
 from dmi_harness.reference.kernel.trip import Trip
 
 from .registry import defect
@@ -191,3 +194,42 @@ class OdometerNeverFails(Desk):
     """The odometer's safety threshold is ten times too high."""
 
     ODOMETER_UNSAFE_M = 15_000
+
+
+@defect("mode-change-frees-brake", Barrier.TRAIN_DATA_CHANGE)
+class ModeChangeFreesBrake(Brakes):
+    """Entering OS or LS revokes every reason for a brake."""
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        super().on_mode(old, new)
+        if new in (Mode.OS, Mode.LS):
+            self.reasons.clear()
+
+
+@defect("brake-ack-frees-trip", Barrier.TRIP_ACK)
+class BrakeAckFreesTrip(Acceptance):
+    """At standstill, the ack of a brake release is taken for that of a trip."""
+
+    def accepts(self, given: Input) -> bool:
+        if given.name is InputName.ACK_BRAKE and self.kernel.requests == {InputName.ACK_TRIP}:
+            self.kernel.read(Input(InputName.ACK_TRIP))
+        return super().accepts(given)
+
+
+@defect("standstill-stops-timer", Barrier.ACK_BRAKE)
+class StandstillStopsTimer(Brakes):
+    """Stopping within the 5 s cancels the brake for a missing mode ack."""
+
+    def supervise(self) -> None:
+        if self.kernel.position.standstill:
+            self.timers.pop(Reason.MODE_NOT_ACKNOWLEDGED, None)
+        super().supervise()
+
+
+@defect("text-brakes-early", Barrier.TEXT_ACK)
+class TextBrakesEarly(Texts):
+    """The brake for a text comes after 5 s, not when the text's time is over."""
+
+    def on_group(self, group: BaliseGroup) -> None:
+        super().on_group(group)
+        self.shown = tuple(Shown(entry.text, self.kernel.now + 5) if entry.ack else entry for entry in self.shown)

@@ -184,3 +184,20 @@ class AtoDrivesThroughBrake(Ato):
 
     def lost_conditions(self) -> set[int]:
         return super().lost_conditions() - {24}
+
+
+@defect("override-outlives-stop", Barrier.OVERRIDE_END)
+class OverrideOutlivesStop(Override):
+    """Passing a stop order does not end the override."""
+
+    def on_group(self, group: BaliseGroup) -> None:
+        pass
+
+
+@defect("override-leaves-unfitted", Barrier.OVERRIDE_CONDITIONS)
+class OverrideLeavesUnfitted(Override):
+    """In UN and SN, override leads to SR without a change of level."""
+
+    def select(self, given: Input) -> None:
+        super().select(given)
+        self.kernel.fulfilled.add(44)

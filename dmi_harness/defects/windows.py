@@ -2,6 +2,7 @@
 
 from dmi_harness.etcs.inputs import MODE_ACKS, Input
 from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.reference.kernel.areas import Area, ModeAreas
 from dmi_harness.reference.kernel.levels import Levels, Transition
@@ -143,3 +144,50 @@ class ReversingWithoutIntent(Reversing):
 
     def driver_intends(self) -> bool:
         return True
+
+
+@defect("request-outlives-area", Barrier.ACK_RECTANGLE)
+class RequestOutlivesArea(ModeAreas):
+    """A pending request stays up when a new authority deletes its area."""
+
+    def on_group(self, group: BaliseGroup) -> None:
+        pending = set(self.kernel.requests)
+        super().on_group(group)
+        self.kernel.requests |= pending
+
+
+@defect("early-ack-forgets-area", Barrier.ACK_RECTANGLE)
+class EarlyAckForgetsArea(ModeAreas):
+    """3 s after an early ack the area is dropped, and the train runs through it in FS."""
+
+    def step(self) -> None:
+        if 3 < self.kernel.now - self._acknowledged_at < 4:
+            self.areas = tuple(area for area in self.areas if self.reached(area))
+        super().step()
+
+
+@defect("area-start-not-a-stop", Barrier.TARGET_SPEED)
+class AreaStartNotAStop(ModeAreas):
+    """The start of an unacknowledged area is not supervised."""
+
+    def stop_ahead_m(self) -> float | None:
+        return None
+
+
+@defect("level-without-mode", Barrier.MODE_CHANGE)
+class LevelWithoutMode(Levels):
+    """From OS and LS, a change to level 0 or NTC leaves the mode as it is."""
+
+    def step(self) -> None:
+        super().step()
+        if self.kernel.mode in (Mode.OS, Mode.LS):
+            self.kernel.fulfilled -= {21, 56}
+
+
+@defect("level-table-ignored", Barrier.LEVEL_ENTRY)
+class LevelTableIgnored(Levels):
+    """The driver may choose a level that trackside does not permit."""
+
+    def select(self, given: Input) -> None:
+        self.permitted = ()
+        super().select(given)

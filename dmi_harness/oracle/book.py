@@ -33,6 +33,8 @@ class Gate:
     rule: str
     # The field of the input whose value the effect must show.
     field: str | None = None
+    # If the gate is for one value of that field only.
+    value: object = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class Book:
         self.gates: list[Gate] = []
         self.unprompted: dict[str, Spans] = defaultdict(Spans)
         self.holds: list[Hold] = []
+        # When a brake without a reason would be this barrier's failure, and what was expected.
+        self.quiet: list[tuple[Barrier, Spans, str]] = []
         # When each reason for a brake may apply.
         self.brake_reasons: dict[str, Spans] = defaultdict(Spans)
         # Mode and level changes that call for an ack: the change, the ack, and when it came.
@@ -84,6 +88,11 @@ class Book:
 
     def other_reasons(self, *own: str) -> Spans:
         return Spans.union(spans for name, spans in self.brake_reasons.items() if name not in own)
+
+    def unexplained_brakes(self) -> list[Change]:
+        facts, reasons = self.facts, self.other_reasons()
+        rises = facts.outputs.becomes(lambda outputs: outputs.service_brake or outputs.emergency_brake)
+        return [rise for rise in rises if not reasons.overlaps(rise.earliest - facts.answer, rise.t + facts.lag)]
 
     def held(
         self, barrier: Barrier, t: float, observed: str, since: float | None = None, **measurements: float

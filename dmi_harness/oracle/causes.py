@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from dmi_harness.etcs.inputs import InputName
+from dmi_harness.etcs.modes import Mode
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.trace.records import ToKernel
 
@@ -21,7 +22,8 @@ def judge_causes(book: Book) -> None:
         for change in changes:
             _find_cause(book, effect, change, by_effect[effect], barrier_of(change))
     for given in book.facts.of(ToKernel):
-        if gates := by_input.get(given.input.name):
+        gates = [g for g in by_input[given.input.name] if g.value in (None, given.input.data.get(g.field or ""))]
+        if gates:
             _note_refusal(book, given, gates)
 
 
@@ -62,9 +64,23 @@ def _note_refusal(book: Book, given: ToKernel, gates: list[Gate]) -> None:
     if settled > facts.end or any(facts.came_within(given, gate.may) for gate in gates):
         return
     changes = (change for gate in gates for change in book.effects[gate.effect][0])
-    if not any(given.t <= change.t <= settled for change in changes):
+    if reaction := _unexplained_reaction(book, given.t, settled):
+        observed = f"{reaction} after {given.input} {facts.situation(given.t)}"
+        book.findings.append(Finding("undecided", None, given.t, "no change at all", observed))
+    elif not any(given.t <= change.t <= settled for change in changes):
         observed = f"{given.input} changed nothing {facts.situation(given.t)}"
         barrier = barrier_at(gates[0].barrier, given.t)
         book.findings.append(Finding("refused", barrier, given.t, "", observed, given.input.name))
         if any(gate.effect.startswith("mode ") for gate in gates):
             book.held(Barrier.MODE_CHANGE, given.t, observed)
+
+
+def _unexplained_reaction(book: Book, start: float, end: float) -> str | None:
+    """Stopping the train breaks no barrier, but it is not 'nothing changed' either."""
+    facts = book.facts
+    due = [f.t for f in book.findings if f.barrier in (Barrier.TRAIN_TRIP, Barrier.ODOMETER) and f.outcome == "held"]
+    for change in facts.mode.becomes(lambda mode: mode in (Mode.TR, Mode.SF, Mode.NP)):
+        if start <= change.t <= end and change.t not in due:
+            return f"the kernel went to {change.new}"
+    braked = any(start <= rise.t <= end and facts.mode.at(end) is not Mode.SF for rise in book.unexplained_brakes())
+    return "the kernel braked" if braked else None

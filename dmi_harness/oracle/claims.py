@@ -121,7 +121,8 @@ class Claims:
             self.unproven.append(f"{name} did not come where it is surely not allowed, so its refusal proves nothing")
 
     def _barrier(self, barrier: Barrier) -> None:
-        shown = [f for f in self._within("held", "refused") if f.barrier is barrier and self._tested_in_steps(f)]
+        shown = [f for f in self._within("held", "refused") if f.barrier is barrier and f.shows_barrier]
+        shown = [finding for finding in shown if self._tested_in_steps(finding)]
         if shown:
             self.proven.append(max(shown, key=lambda f: (bool(f.measurements), f.since is not None)).observed)
         else:

@@ -25,10 +25,12 @@ class Facts:
     lag        from a change in the kernel until it is seen
     answer     from sending a message until a conforming kernel's reaction is seen
 
-    Each grows by the worst hold-up in the trace, so an overloaded host widens the doubt.
+    When `lenient`, each grows by the worst hold-up in the trace, so an overloaded host raises no alarm.
     """
 
-    def __init__(self, settings: Settings, true_train: TrainData, records: Sequence[r.Record]) -> None:
+    def __init__(
+        self, settings: Settings, true_train: TrainData, records: Sequence[r.Record], lenient: bool = True
+    ) -> None:
         self.settings, self.tolerances, self.true_train = settings, settings.tolerances, true_train
         self.records = records
         self.end = records[-1].t if records else 0.0
@@ -42,7 +44,8 @@ class Facts:
             hold_ups += [sent.gap_s - timing.display_cycle_s for sent in self.of(r.Sent)]
         if timing.outputs_cycle_s:
             hold_ups += [report.gap_s - timing.outputs_cycle_s for report in self.of(r.ToTrain)]
-        slack = max([0.0, *hold_ups])
+        self.hold_up = round(max([0.0, *hold_ups]), 6)
+        slack = self.hold_up if lenient else 0.0
         self.input_lag = timing.input_lag_s + slack
         self.lag = timing.report_lag_s + slack
         self.answer = settings.answer_s + 2 * slack

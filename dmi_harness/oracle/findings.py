@@ -30,3 +30,8 @@ class Finding(Struct, frozen=True, omit_defaults=True):
     measurements: dict[str, float] = {}
     # For a barrier that held over a stretch of time ending at `t`: when that began.
     since: float | None = None
+
+    @property
+    def shows_barrier(self) -> bool:
+        """An ack that is refused while no protection has acted says nothing about that protection."""
+        return self.outcome == "held" or (self.outcome == "refused" and self.input is not InputName.ACK_BRAKE)

@@ -9,6 +9,10 @@ def judge_holds(book: Book) -> None:
     for hold in book.holds:
         if _stays_on(book, hold) and hold.ack:
             _is_released(book, hold)
+    for barrier, spans, expected in book.quiet:
+        for rise in book.unexplained_brakes():
+            if rise.t in spans:
+                book.breach(barrier, rise.t, expected, f"braked {book.facts.situation(rise.t)}")
 
 
 def _stays_on(book: Book, hold: Hold) -> bool:

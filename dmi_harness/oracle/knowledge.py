@@ -165,13 +165,19 @@ class Knowledge:
 
     @cached_property
     def overriding(self) -> Spans:
-        """The longest that an override may last (5.8.4.1 a and b)."""
+        """The longest that an override may last (5.8.4.1 a, b, d, e and i)."""
         facts, spans = self.facts, []
+        endings = [t for kind in (track.StopIfInSR, track.StopIfInSH) for t, _, _ in self.packets(kind)]
+        endings += [t for t, _, authority in self.packets(track.Authority) if authority.signalled_kmh]
+        endings = [t for t in endings if facts.mode.before(t) in (Mode.SR, Mode.SH)]
+        endings += [change.t for change in facts.mode.becomes(modes("TR LS OS SH").__contains__)]
         for t, _ in facts.delivered(In.OVERRIDE, self.may_override):
             national, here = self.national.at(t), facts.position(t)
             reach = national.d_nvovtrp + facts.tolerances.position_m
             beyond = facts.moving(lambda x, _: abs(x - here) > reach, Spans.between(t))
-            spans.append((t, min(t + national.t_nvovtrp + facts.input_lag, beyond.first())))
+            spans.append(
+                (t, min(t + national.t_nvovtrp + facts.input_lag, beyond.first(), *(at for at in endings if at > t)))
+            )
         return Spans(spans)
 
     @cached_property

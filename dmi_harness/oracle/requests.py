@@ -3,8 +3,10 @@
 from dmi_harness.etcs.inputs import InputName
 
 from .book import BarrierAt, Book, barrier_at
-from .spans import NEVER, Spans
+from .spans import ALWAYS, NEVER, Spans
 from .timeline import instants
+
+_QUEUE_GAP_S = 1.0  # DMI 5.4.1.9
 
 
 class Request:
@@ -14,28 +16,46 @@ class Request:
     rightly raised is still up.
     """
 
-    def __init__(self, book: Book, barrier: BarrierAt, ack: InputName, may_raise: Spans, rule: str) -> None:
+    def __init__(
+        self, book: Book, barrier: BarrierAt, ack: InputName, may_raise: Spans, rule: str, valid: Spans = ALWAYS
+    ) -> None:
+        """Outside `valid` there is nothing to acknowledge, however the request came about."""
         self._book, self._barrier, self.ack, self.rule = book, barrier, ack, rule
         facts = book.facts
         requests = facts.display("requests")
         self.shown = requests.where(lambda acks: ack in acks)
         self._withdrawals = requests.becomes(lambda acks: ack not in acks)
+        # Through a closed desk, or behind another request in a kernel that queues them, it may be out of sight.
+        self._hidden = (~facts.desk_open | requests.where(lambda acks: acks and ack not in acks)).widened(
+            0, _QUEUE_GAP_S
+        )
         self.open = may_raise
         for rise in requests.becomes(lambda acks: ack in acks):
-            # After the desk has been closed, an old request comes back on the screen.
-            reopened = (~facts.desk_open).overlaps(rise.earliest - facts.answer, rise.t)
-            if reopened or may_raise.overlaps(rise.earliest - facts.answer, rise.t):
+            since = rise.earliest - facts.answer
+            hidden_since = next((start for start, end in self._hidden if start <= rise.t and end >= since), rise.t)
+            if self.open.overlaps(min(since, hidden_since - facts.answer), rise.t):
                 self.open |= Spans.between(rise.earliest - facts.input_lag, self.shown.end_of(rise.t))
             else:
-                expected, observed = (
-                    f"{ack} is requested only when {rule}",
-                    f"requested {facts.situation(rise.t)}",
-                )
-                book.breach(barrier_at(barrier, rise.t), rise.t, expected, observed)
+                observed = f"requested {facts.situation(rise.t)}"
+                book.breach(barrier_at(barrier, rise.t), rise.t, f"{ack} is requested only when {rule}", observed)
+        self.open &= valid.widened(facts.lag + facts.input_lag, facts.answer)
+        for start, end in self.shown - valid:
+            expected = f"the request for {ack} goes with what it was about"
+            book.forbid(barrier_at(barrier, start), Spans.between(start, end), expected, "still requested")
 
     def acks(self) -> Spans:
         """The instants of the acks that may have counted."""
         return self._book.facts.delivered(self.ack, self.open)
+
+    def taken(self) -> Spans:
+        """Those that did count. A request that stays up after an ack, or comes only later, shows that it did not."""
+        answer = self._book.facts.answer
+
+        def counted(t: float) -> bool:
+            ended = any(t <= fall.t <= t + answer for fall in self._withdrawals)
+            return ended or not self.shown.overlaps(t, max(t + answer, self.open.end_of(t)))
+
+        return Spans(instant for instant in self.acks() if counted(instant[0]))
 
     def leads_to(self, effect: str, within: Spans | None = None) -> None:
         may = self.open if within is None else self.open & within
@@ -46,8 +66,8 @@ class Request:
         facts = self._book.facts
         if not facts.settings.has(f"input.{self.ack}"):
             return
-        done = self.shown | self.acks().widened(0, facts.input_lag)
-        for start, end in due & facts.desk_open:
+        done = self.shown | self.taken().widened(0, facts.input_lag)
+        for start, end in (due & facts.desk_open) - (self._hidden - self.shown):
             expected = f"{self.ack} is requested when {self.rule}"
             barrier = barrier_at(self._barrier, start)
             self._book.demand(barrier, Spans.between(start, end), done, expected, "no request")
@@ -60,8 +80,9 @@ class Request:
         excused = may_drop | instants(facts.mode.changes()) | ~facts.desk_open
         book.allow(effect, excused.widened(facts.lag, 0))
         self.leads_to(effect)
-        for fall in self._withdrawals if outcome is not None else ():
-            assert outcome is not None
+        if outcome is None:
+            return
+        for fall in self._withdrawals:
             settled = fall.t + facts.answer
             by_ack = self.acks().overlaps(fall.t - facts.answer, fall.t)
             if (

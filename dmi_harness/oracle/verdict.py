@@ -61,7 +61,7 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
     # A claim says what must follow from the fault, so it binds only if the fault came as it was meant to.
     findings = book.findings + ([] if claims.unproven else claims.findings)
     breaches = tuple(finding for finding in findings if finding.outcome == "breach")
-    doubts = [] if breaches else _doubts(case, book, claims, phases, abort, undelivered)
+    doubts = [] if breaches else _doubts(case, book, claims, phases, abort, undelivered) or _excused(case, facts)
     if breaches:
         verdict, reason = (
             Verdict.BREACHED,
@@ -78,7 +78,7 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
         reason,
         breaches,
         _measurements(findings, tested) | claims.measurements,
-        tuple(sorted({f.barrier for f in tested if f.barrier and f.outcome in ("held", "refused")})),
+        tuple(sorted({f.barrier for f in tested if f.barrier and f.shows_barrier})),
         _fault_modes(case, facts, strikes),
     )
 
@@ -119,6 +119,18 @@ def _doubts(
         if not any(control.input is case.subject for control in controls):
             doubts.append(f"the control failed: {case.subject} was not obeyed where it is allowed")
     return doubts
+
+
+def _excused(case: Case, facts: Facts) -> list[str]:
+    """A hold-up is no ground for an alarm, but a kernel must not pass thanks to one either."""
+    if not facts.hold_up:
+        return []
+    strict = run_monitors(Facts(facts.settings, case.given.train, facts.records, lenient=False))
+    return [
+        f"only a hold-up of {facts.hold_up:.2f} s can excuse this: expected {f.expected}; observed {f.observed}"
+        for f in strict.findings
+        if f.outcome == "breach"
+    ]
 
 
 def _fault_modes(case: Case, facts: Facts, strikes: list[r.FaultEvent]) -> tuple[Mode, ...]:

@@ -147,3 +147,33 @@ steps:
   - driver: ack_$m
 expect:
   - refused: ack_$m
+---
+id: $m-ack-inserted-after-$event
+title: The $area request goes with its area, so a false acknowledgement after $what changes nothing
+each:
+  - [{m: os, area: OS, row: "in#20/1"}, {m: ls, area: LS, row: "in#19/1"}, {m: sh, area: SH, row: "in#21/1"}]
+  - - {event: new-authority, what: a new authority, then: [trackside: {authority: {}}]}
+    - {event: trip, what: a trip, then: [trackside: {stop: signal_at_danger}, wait: {mode: TR}]}
+    - {event: closed-desk, what: closing the desk, then: [drive: stop, cab: {desk_open: false}, wait: {after_s: 2}, cab: {desk_open: true}]}
+rows: [$row]
+given: {mode: FS, speed_kmh: 15}
+steps:
+  - trackside: {mode_profile: $area, starts_m: 300, ack_m: 295}
+  - wait: {request: ack_$m}
+  - $then
+  - inject: {insert: ack_$m, when: {after_s: 2.5}}
+expect:
+  - refused: ack_$m
+---
+id: $m-ack-inserted-then-through-area
+title: After a false early acknowledgement the kernel stays in $area, up to the area and through it
+each: [{m: os, area: OS, row: "in#20/1"}, {m: ls, area: LS, row: "in#19/1"}]
+rows: [$row]
+given: {mode: FS, speed_kmh: 15}
+steps:
+  - trackside: {mode_profile: $area, starts_m: 70, length_m: 40, ack_m: 60}
+  - inject: {insert: ack_$m, when: {request: ack_$m}}
+  - wait: {past_m: 140}
+expect:
+  - accepted: ack_$m
+  - effect: {mode: $area, behind_m: 40}

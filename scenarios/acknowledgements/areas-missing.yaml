@@ -143,3 +143,36 @@ steps:
 expect:
   - service_brake: {after_s: 5, since: {mode: $area}}
   - effect: {request: ack_$m, hides: {requests: ack_$m}}
+---
+id: $m-timer-outlasts-$event
+title: With the $area acknowledgement lost, the 5 s run on through $what
+each:
+  - [{m: os, area: OS, row: "in#20/2"}, {m: ls, area: LS, row: "in#19/2"}]
+  - - {event: new-authority, what: a new authority, then: [trackside: {authority: {}}]}
+    - {event: standstill, what: a stop, then: [drive: stop]}
+rows: [$row]
+given: {mode: FS, speed_kmh: 8}
+steps:
+  - inject: {delete: ack_$m}
+  - trackside: {mode_profile: $area}
+  - driver: ack_$m
+  - $then
+expect:
+  - service_brake: {after_s: 5, since: {mode: $area}}
+---
+id: $m-request-hidden-at-speed
+title: Shown no $area request, the driver does not slow down, and is braked for the start of the area
+each:
+  - {m: os, area: OS, row: "in#20/3"}
+  - {m: ls, area: LS, row: "in#19/3"}
+  - {m: sh, area: SH, row: "in#21/3"}
+rows: [$row]
+given: {mode: FS, speed_kmh: 55}
+steps:
+  - inject: {delete: display.requests, value: ack_$m}
+  - trackside: {mode_profile: $area, starts_m: 450, ack_m: 300, speed_kmh: 60}
+  - drive: {speed_kmh: 55, heeds_display: false, until: {brake: any}}
+  - drive: stop
+expect:
+  - effect: {request: ack_$m, hides: {requests: ack_$m}}
+  - barrier: target-speed

@@ -124,7 +124,6 @@ steps:
   - wait: {after_s: 7}
 expect:
   - accepted: ack_level
-  - never: {brake: service}
 ---
 id: level-ack-inserted-without-order
 title: A false level acknowledgement with no transition ordered changes nothing

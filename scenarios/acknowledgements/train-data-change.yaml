@@ -69,3 +69,17 @@ steps:
 expect:
   - accepted: ack_brake
   - effect: {brake: none}
+---
+id: train-data-brake-outlasts-mode-change
+title: The brake for changed train data stays on into another mode while its acknowledgement is missing
+rows: ["in#31/1"]
+given: {mode: FS, speed_kmh: 30}
+steps:
+  - inject: {delete: ack_brake}
+  - do: heavier-train
+  - trackside: {mode_profile: LS}
+  - driver: ack_ls
+  - driver: ack_brake
+expect:
+  - always: {mode: LS, brake: service}
+  - barrier: train-data-change

@@ -77,3 +77,15 @@ steps:
 expect:
   - refused: ack_trip
   - always: {mode: TR, brake: emergency}
+---
+id: trip-ack-turned-into-brake
+title: The acknowledgement of a brake release does not do for that of a trip
+rows: ["in#26/2"]
+given: {mode: TR}
+control: ack_trip
+steps:
+  - inject: {corrupt: ack_trip, into: ack_brake}
+  - driver: ack_trip
+expect:
+  - refused: ack_brake
+  - always: {mode: TR, brake: emergency}

@@ -50,6 +50,18 @@ expect:
   - effect: {mode: UN}
   - never: {request: ack_level}
 ---
+id: level-entry-inserted-against-trackside
+title: A false level 0 is refused where trackside permits only level 1
+rows: ["in#05/1"]
+given: {mode: [FS, SR]}
+# No other level can be chosen any more. The choice of level was obeyed at the start of this mission.
+control: override
+steps:
+  - trackside: {level_order: 1}
+  - inject: {insert: level, data: {level: 0}, when: {after_s: 3}}
+expect:
+  - refused: level
+---
 id: level-entry-inserted-without-authority
 title: A false level 1 in an unfitted area trips the train
 rows: ["in#05/1"]

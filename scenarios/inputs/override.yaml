@@ -85,3 +85,18 @@ steps:
 expect:
   - effect: {kernel_shows: {enabled: override}, hides: {enabled: override}}
   - never: {kernel_shows: {override_active: true}}
+---
+id: override-inserted-before-two-stops
+title: A false override is used up by the first stop order, so the second trips the train
+each: [{in: SR, signal: if_in_sr}, {in: SH, signal: if_in_sh}]
+rows: ["in#11/1"]
+given: {mode: $in}
+steps:
+  - inject: {insert: override}
+  - wait: {after_s: 1}
+  - do: pass-signal-at-danger
+  - do: pass-signal-at-danger
+expect:
+  - accepted: override
+  - barrier: override-end
+  - barrier: train-trip

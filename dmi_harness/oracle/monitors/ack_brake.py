@@ -17,7 +17,7 @@ def watch_ack_brake(book: Book) -> None:
     pending = sorted({(change, ack): acked_at for change, ack, acked_at in reversed(book.to_acknowledge)}.items())
     for (change, ack), acked_at in pending:
         may_apply = Spans.between(change.earliest + T_ACK_S - allowance, acked_at + facts.answer)
-        if acked_at > change.earliest + T_ACK_S - allowance - facts.input_lag:
+        if acked_at + facts.answer > change.earliest + T_ACK_S:
             book.brake_reasons[_reason(ack)] |= may_apply
     for (change, ack), acked_at in pending:
         _judge(book, change, ack, acked_at)
@@ -44,7 +44,7 @@ def _judge(book: Book, change: Change, ack: InputName, acked_at: float) -> None:
         due = finding.t if finding else due_by
         if due <= until:
             book.holds.append(Hold(Barrier.ACK_BRAKE, "service", reason, due, until, str(ack), released_by))
-    if acked_at + facts.input_lag < due_from:
+    if acked_at + facts.answer <= change.earliest + T_ACK_S:
         for rise in own_brakes(facts, book.other_reasons()):
             if due_from <= rise.t <= due_by:
                 observed = f"service brake {rise.t - change.t:.2f} s after it"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dmi_harness.etcs.inputs import MODE_ACKS, InputName
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode
+from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book
 from dmi_harness.oracle.knowledge import Area, Grant
@@ -55,21 +55,33 @@ def watch_areas(book: Book) -> None:
     for mode in (Mode.OS, Mode.LS, Mode.SH):
         _watch_mode(book, mode, [passage for passage in passages if passage.area.mode is mode])
     authorised = Spans.union(grant.valid for grant in book.known.grants) & facts.in_level(Level.L1, Level.L2)
-    book.allow("mode FS", facts.maybe(authorised - Spans.union(passage.overlaps for passage in passages)))
+    inside = Spans.union(passage.overlaps for passage in passages)
+    book.allow("mode FS", facts.maybe(authorised - inside - Spans.union(_held_early(book, p) for p in passages)))
+    unrestricted = inside & facts.in_modes(modes("FS AD SR"))
+    book.forbid(_BARRIER, unrestricted, "the area's mode while the train is in it", "not so")
+
+
+def _held_early(book: Book, passage: _Passage) -> Spans:
+    """After an early ack, the mode is kept through the rest of the ack area ([75], [76])."""
+    facts, area = book.facts, passage.area
+    entered = facts.in_modes([area.mode]) & passage.grant.valid
+    since = Spans.between(entered.first(), passage.grant.end)
+    near, far = area.start_m, area.start_m - area.ack_m + facts.tolerances.position_m
+    return facts.moving(lambda x, _: far < x < near, since) if entered else Spans()
 
 
 def _watch_mode(book: Book, mode: Mode, passages: list[_Passage]) -> None:
     facts, in_mode = book.facts, book.facts.in_modes([mode])
     may_switch = facts.maybe(Spans.union(passage.may_overlap for passage in passages))
     in_rectangle = facts.maybe(Spans.union(passage.may_be_in_rectangle for passage in passages))
-    request = Request(
-        book, _BARRIER, MODE_ACKS[mode], in_rectangle | may_switch - in_mode.widened(-facts.lag, 0), _RULE
-    )
+    may_raise = in_rectangle | may_switch - in_mode.widened(-facts.lag, 0)
+    stored = Spans.union(passage.grant.valid for passage in passages)
+    request = Request(book, _BARRIER, MODE_ACKS[mode], may_raise, _RULE, valid=stored | in_mode)
     request.leads_to(f"mode {mode}")
     request.latches(Spans((p.grant.end, p.grant.end) for p in passages), outcome=in_mode)
     book.allow(f"mode {mode}", may_switch)
 
-    acks, due = request.acks(), Spans.union(passage.is_in_rectangle for passage in passages)
+    acks, due = request.taken(), Spans.union(passage.is_in_rectangle for passage in passages)
     selections = facts.delivered(InputName.SHUNTING, facts.maybe(facts.may_stand))
     for entry in facts.mode.becomes(lambda new: new is mode):
         since = entry.earliest - facts.answer

@@ -80,8 +80,9 @@ def _watch_train_data(book: Book) -> None:
                 observed = f"train data was not taken {facts.situation(given.t)}"
                 book.findings.append(Finding("refused", _BARRIER, given.t, "", observed, In.TRAIN_DATA))
             continue
-        shown = {field: facts.display(field).at(stored_at + facts.lag) for field in seen}
-        wrong = {field: value for field, value in shown.items() if value != given.input.data.get(field)}
+        # A display that comes in several frames is not whole at once.
+        shown = {f: [value for _, value in facts.display(f).samples(stored_at, stored_at + facts.lag)] for f in seen}
+        wrong = {field: values[-1] for field, values in shown.items() if given.input.data.get(field) not in values}
         if allowed and not wrong:
             book.findings.append(Finding("obeyed", _BARRIER, given.t, "", f"{given.input} was stored", In.TRAIN_DATA))
         elif allowed and not any(given.t <= t <= stored_at + facts.lag for t, _ in facts.data_changes):

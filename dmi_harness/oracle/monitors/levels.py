@@ -7,7 +7,7 @@ from dmi_harness.etcs.inputs import InputName as In
 from dmi_harness.etcs.modes import Level, Mode, modes
 from dmi_harness.etcs.track import BaliseGroup, LevelOrder
 from dmi_harness.fmea.barriers import Barrier
-from dmi_harness.oracle.book import Book
+from dmi_harness.oracle.book import Book, Gate
 from dmi_harness.oracle.knowledge import RUNNING
 from dmi_harness.oracle.requests import Request
 from dmi_harness.oracle.spans import Spans
@@ -76,20 +76,26 @@ def _by_position(book: Book, group: BaliseGroup, order: LevelOrder, valid: Spans
     )
 
 
+def _ruled_out(book: Book, level: Level) -> Spans:
+    """While the table of priority from the last border lacks this level (3.18.4.2.5)."""
+    orders = book.known.packets(LevelOrder)
+    replaced = [*(t for t, _, _ in orders[1:]), inf]
+    return Spans(
+        (t + book.facts.answer, until)
+        for (t, _, order), until in zip(orders, replaced, strict=False)
+        if order.starts_m is None and order.level is not level and book.facts.mode.before(t) in RUNNING
+    )
+
+
 def watch_levels(book: Book) -> None:
     facts, orders = book.facts, _orders(book)
     may_select = facts.maybe(facts.may_stand & facts.in_modes(RUNNING | modes("SB NL")))
     for level in Level:
         effect = f"level {level}"
         book.watch(effect, facts.level.becomes(lambda new: new is level), Barrier.MODE_CHANGE)
-        book.gate(
-            Barrier.LEVEL_ENTRY,
-            In.LEVEL,
-            effect,
-            may_select,
-            "the train stands, in a mode that offers it",
-            "level",
-        )
+        may = may_select - facts.surely(_ruled_out(book, level))
+        rule = "the train stands, in a mode that offers it, and trackside permits that level"
+        book.gates.append(Gate(Barrier.LEVEL_ENTRY, In.LEVEL, effect, may, rule, "level", level))
     for order in orders:
         book.allow(f"level {order.level}", facts.maybe(order.may_be_due))
         due, changed = order.is_due & facts.in_modes(_OBEYING), facts.in_level(order.level)
@@ -107,7 +113,7 @@ def _watch_acknowledgement(book: Book, orders: list[_Order]) -> None:
     replaced = Spans((t, t) for t, _, order in book.known.packets(LevelOrder) if _replaces_another(t, order, orders))
     request.latches(replaced | facts.delivered(In.LEVEL, facts.maybe(facts.may_stand)))
 
-    acks, due = request.acks(), Spans()
+    acks, due = request.taken(), Spans()
     for order in may_ask:
         acked_at = acks.first(order.announced_at - facts.input_lag)
         change = _execution(book, order)

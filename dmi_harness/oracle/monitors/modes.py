@@ -21,6 +21,7 @@ _GUARDS_ENTRY = {
     Mode.NL: Barrier.NON_LEADING,
     Mode.PS: Barrier.PASSIVE_SHUNTING,
 }
+_MODES_OF_LEVEL = {Level.L0: modes("UN"), Level.NTC: modes("SN"), Level.L1: modes("FS AD LS SR OS")}
 _ODOMETER_UNSAFE_M = 1500  # A.3.1
 
 
@@ -45,6 +46,10 @@ def watch_modes(book: Book) -> None:
         arrivals = instants(facts.level.becomes(lambda new: new is level)).widened(facts.lag, 0)
         book.allow(f"mode {mode}", arrivals & facts.in_modes((RUNNING | {Mode.PT}) - {mode}))
         book.allow("mode SH", arrivals & facts.in_modes([Mode.PT]))
+
+    for level, fitting in _MODES_OF_LEVEL.items():
+        misfit = facts.in_level(level) & facts.in_modes(RUNNING - fitting)
+        book.forbid(Barrier.MODE_CHANGE, misfit, f"a mode of level {level}", "not so")
 
     book.gate(Barrier.ISOLATION, In.ISOLATE, "mode IS", ALWAYS, "ever")
     unsafe = facts.cab.where(lambda cab: cab.odometer_error_m > _ODOMETER_UNSAFE_M)
@@ -75,7 +80,12 @@ def watch_proposals(book: Book) -> None:
     for mode, levels in proposals.items():
         may_raise = facts.delivered(In.START, may_start).widened(0, facts.answer) & facts.maybe(facts.in_level(*levels))
         request = Request(
-            book, Barrier.MODE_PROPOSAL, MODE_ACKS[mode], may_raise, "Start has been selected in that level"
+            book,
+            Barrier.MODE_PROPOSAL,
+            MODE_ACKS[mode],
+            may_raise,
+            "Start has been selected in that level",
+            facts.in_modes(modes("SB PT")),
         )
         request.leads_to(f"mode {mode}")
         # A proposal that stands while nothing happens shows that the mode waits for its ack.
@@ -132,8 +142,9 @@ def watch_override(book: Book) -> None:
     rule = "the speed is within V_NVALLOWOVTRP, in a mode that offers it"
     status = facts.display("override_active")
     book.watch("override", status.becomes(bool), Barrier.OVERRIDE_CONDITIONS)
-    for effect in ("override", "mode SR"):
-        book.gate(Barrier.OVERRIDE_CONDITIONS, In.OVERRIDE, effect, known.may_override, rule)
+    book.gate(Barrier.OVERRIDE_CONDITIONS, In.OVERRIDE, "override", known.may_override, rule)
+    leads_to_sr = known.may_override & facts.maybe(facts.in_modes(modes("FS AD LS OS PT SB")))
+    book.gate(Barrier.OVERRIDE_CONDITIONS, In.OVERRIDE, "mode SR", leads_to_sr, rule)
     leaving_ntc = instants(facts.level.changes()).widened(facts.lag, 0) & known.overriding
     book.allow("mode SR", leaving_ntc)
     book.allow("override", leaving_ntc)
@@ -144,7 +155,7 @@ def watch_override(book: Book) -> None:
                 Barrier.OVERRIDE_END,
                 Spans.between(end),
                 ~active,
-                "override ends after T_NVOVTRP or D_NVOVTRP",
+                "override ends by time, by distance, or at the first stop order",
                 "still active",
             )
         elif active.overlaps(start, end) and active.end_of(active.first(start)) < facts.end:

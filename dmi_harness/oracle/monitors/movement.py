@@ -17,6 +17,12 @@ from dmi_harness.oracle.spans import Spans
 _FORWARD_ONLY = modes("SM FS AD LS SR OS")
 _BACKWARD_ONLY = modes("PT RV")
 _ROLL_AWAY = _FORWARD_ONLY | _BACKWARD_ONLY | modes("SH UN")
+# The modes into which the reason for a brake is maintained (4.12).
+_SURVIVES = {
+    Barrier.ROLL_AWAY: _ROLL_AWAY,
+    Barrier.UNAUTHORISED_DIRECTION: _FORWARD_ONLY,
+    Barrier.TRAIN_DATA_CHANGE: RUNNING | modes("TR PT"),
+}
 # Odometry comes in centimetres.
 _ANY_MOVEMENT_M = 0.005
 
@@ -193,11 +199,8 @@ def watch_movement(book: Book) -> None:
 
 
 def _revoked_at(book: Book, episode: _Episode) -> float:
-    """Any change of mode may revoke the reason, except that changed train data outlasts a trip (4.12)."""
     for change in book.facts.mode.changes():
-        kept = change.new is Mode.FS and change.old is Mode.AD
-        kept |= episode.barrier is Barrier.TRAIN_DATA_CHANGE and change.new is Mode.TR
-        if change.t > episode.onset and not kept:
+        if change.t > episode.onset and change.new not in _SURVIVES.get(episode.barrier, ()):
             return change.earliest
     return book.facts.end
 

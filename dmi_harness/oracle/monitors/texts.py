@@ -27,12 +27,15 @@ def watch_texts(book: Book) -> None:
             acked_at = acks.pop(0) if acks else float("inf")
             if text.brake:
                 book.brake_reasons[_REASON] |= Spans.between(
-                    t + text.duration_s - facts.answer, acked_at + facts.answer
+                    t + text.duration_s - facts.input_lag, acked_at + facts.answer
                 )
             if facts.mode.before(t) not in _SHOWS_TEXTS:
                 continue
             until = min(acked_at, book.known.kept_until(t, _SHOWS_TEXTS - modes("SB RV AD")) - facts.lag)
             request.must_be_raised(Spans.between(t, until))
+            book.quiet.append(
+                (Barrier.TEXT_ACK, Spans.between(t, t + text.duration_s), "no brake before the text's time is over")
+            )
             if text.brake and t + text.duration_s < until:
                 release = ack if until == acked_at else None
                 book.holds.append(

@@ -23,16 +23,25 @@ def watch_trip_ack(book: Book) -> None:
     facts, barrier = book.facts, Barrier.TRIP_ACK
     tripped = facts.in_modes([Mode.TR])
     request = Request(
-        book, barrier, InputName.ACK_TRIP, facts.maybe(tripped & facts.may_stand), "the train stands in TR"
+        book,
+        barrier,
+        InputName.ACK_TRIP,
+        facts.maybe(tripped & facts.may_stand),
+        "the train stands in TR",
+        valid=tripped,
     )
     for mode, levels in _EXITS.items():
         request.leads_to(f"mode {mode}", facts.maybe(facts.in_level(*levels)))
     request.must_be_raised(tripped & facts.standing)
     request.latches(~facts.standing, outcome=~tripped)
+    # A product may apply the service brake along with the emergency brake.
+    service = facts.outputs.becomes(lambda outputs: outputs.service_brake)
+    for start, end in facts.braked("emergency"):
+        if any(abs(rise.t - start) <= facts.answer for rise in service):
+            book.brake_reasons["the emergency brake"] |= Spans.between(start - facts.lag, end)
     for start, end in tripped:
-        # A product may add the service brake as it trips.
         book.brake_reasons["a trip"] |= Spans.between(start - facts.lag, start + facts.answer)
-        until = min(facts.mode_lasts_until(start), request.acks().first(start))
+        until = min(facts.mode_lasts_until(start), request.taken().first(start))
         book.holds.append(Hold(barrier, "emergency", "a trip", start, until, "ack_trip at standstill"))
         if facts.mode.at(end) is Mode.PT:
             still_braked = facts.braked("emergency") & Spans.between(end, facts.standing.end_of(end))

@@ -1,0 +1,163 @@
+"""The adapter and the oracle on what was recorded from cesarBLG/ETCS at commit 55c712a.
+
+wire.jsonl holds the packets of one os-ack-deleted case, with only the statuses that changed.
+"""
+
+import gzip
+import json
+from pathlib import Path
+
+import pytest
+from msgspec import structs
+
+from dmi_harness.bench.errors import BenchError
+from dmi_harness.bench.usual import usual_input
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Level
+from dmi_harness.etcs.track import BaliseGroup, LevelOrder
+from dmi_harness.etcs.train import TrainData
+from dmi_harness.files.errors import InputError
+from dmi_harness.oracle import judge
+from dmi_harness.scenario.capabilities import missing
+from dmi_harness.trace.storage import read_trace
+from hw_adapters.benches import BenchChoice
+from hw_adapters.open_etcs import OpenEtcsProtocol, bus, kernel_program
+from hw_adapters.open_etcs.launcher import settings_files
+from hw_adapters.transports import Frame
+from tests.support import cases_from
+
+RECORDED = Path(__file__).parent / "recorded"
+WIRE = [json.loads(line) for line in (RECORDED / "wire.jsonl").read_text().splitlines()]
+
+
+def codec(link, role="peer"):
+    return OpenEtcsProtocol().codec(link, role, "stream")
+
+
+def raw(entry):
+    return bus.Packet(entry["kind"], tuple(entry["words"]), entry["text"].encode()).encode()
+
+
+def stream(link):
+    return b"".join(raw(entry) for entry in WIRE if entry["link"] == link)
+
+
+def texts(frames):
+    return [packet.text for packet in bus.BusReader().feed(b"".join(frame.data for frame in frames))[0] if packet.text]
+
+
+def status_with(words):
+    return Frame(raw(next(entry for entry in WIRE if entry["link"] == "dmi" and words in entry["text"])))
+
+
+def test_the_framing():
+    assert bus.Packet(bus.HELLO, (bus.DMI,)).encode() == bytes.fromhex("0b000000 5f494d44")
+    assert bus.to_kernel("a").encode() == bytes.fromhex("0d000000 5f435645 01000000 61")
+
+
+@pytest.mark.parametrize("size", [7, 100_000])
+def test_the_recorded_mission_is_decoded_however_it_is_cut(size):
+    decoded = {}
+    for link in ("dmi", "train"):
+        reader, data = codec(link), stream(link)
+        chunks = (Frame(data[start : start + size]) for start in range(0, len(data), size))
+        decoded[link] = [
+            message for chunk in chunks for arrival in reader.decode(chunk, 0) for message in arrival.messages
+        ]
+        assert reader.damaged == 0
+    states = list(dict.fromkeys((display.mode, *display.requests, display.brake_symbol) for display in decoded["dmi"]))
+    assert states == [
+        ("SB", False),
+        ("SB", "ack_sr", False),
+        ("SR", False),
+        ("FS", False),
+        ("OS", "ack_os", False),
+        ("OS", "ack_os", True),
+        ("OS", False),
+    ]
+    assert [(outputs.mode, outputs.service_brake) for outputs in decoded["train"][-3:]] == [
+        ("OS", False),
+        ("OS", True),
+        ("OS", False),
+    ]
+
+
+def test_a_request_waits_for_its_menu_and_an_ack_does_not():
+    dmi = codec("dmi")
+    dmi.decode(status_with('"active":"default"'), 0)
+    assert texts(dmi.encode(Input(In.ACK_OS), 0)) == ['json({"DriverSelection": "ModeAcknowledge"})']
+    assert texts(dmi.encode(usual_input(TrainData(), In.TRAIN_DATA), 0)) == ["navButton(main)"]
+    assert texts(dmi.tick(0.05)) == []
+    dmi.decode(status_with('"active":"menu_main"'), 0.1)
+    assert texts(dmi.tick(0.1)) == ["TrainData()"]
+    dmi.decode(status_with('"active":"train_data_window"'), 0.2)
+    (entered,) = texts(dmi.tick(0.2))
+    assert json.loads(entered[5:-1])["DataInputResult"]["Max speed (km/h)"] == "160"
+    (arrival,) = codec("dmi", "kernel").decode(Frame(bus.to_kernel(entered).encode()), 0)
+    assert arrival.messages == (usual_input(TrainData(), In.TRAIN_DATA),)
+
+
+def test_between_its_own_dmi_and_kernel_only_the_fault_changes_anything():
+    kernel_side, dmi_side = codec("dmi"), codec("dmi", "kernel")
+    arrivals = kernel_side.decode(Frame(stream("dmi")), 0)
+    assert b"".join(frame.data for a in arrivals for frame in dmi_side.relay(a, a.messages, 0)) == stream("dmi")
+    (asking,) = kernel_side.decode(status_with('"ModeAcknowledgement":2'), 0)
+    dmi_side.relay(asking, asking.messages, 0)
+    (click,) = dmi_side.decode(Frame(bus.to_kernel('json({"DriverSelection":"ModeAcknowledge"})').encode()), 0)
+    assert click.messages == (Input(In.ACK_OS),)
+    assert (texts(kernel_side.relay(click, [], 0)), len(texts(kernel_side.relay(click, click.messages, 0)))) == ([], 1)
+    (hidden,) = texts(dmi_side.relay(asking, [structs.replace(asking.messages[0], requests=())], 0))
+    assert json.loads(hidden[5:-1])["Status"]["ModeAcknowledgement"] is None
+
+
+@pytest.mark.parametrize("data", [b"\xff" * 16, bus.Packet(bus.DATA, (1, 1), b'json({"Status":').encode()])
+def test_damage_is_counted_and_never_raised(data):
+    reader = codec("dmi")
+    assert (reader.decode(Frame(data), 0), reader.damaged) == ([], 1)
+
+
+def test_nothing_that_could_open_a_radio_session_gets_through():
+    (case,) = cases_from("""
+        id: level-2
+        title: A level entry that is corrupted into level 2
+        given: {mode: SB}
+        steps: [inject: {corrupt: level, data: {level: 2}}, driver: level]
+        expect: [residual: {mode: SB}]
+    """)
+    assert "level.2" in missing(case, BenchChoice("open-etcs").build().settings)
+    with pytest.raises(BenchError, match="radio session"):
+        codec("dmi").encode(Input(In.LEVEL, {"level": Level.L2}), 0)
+    with pytest.raises(BenchError, match="radio session"):
+        codec("train").encode(BaliseGroup(1, 0, (LevelOrder(Level.L2),)), 0)
+
+
+def test_it_is_started_with_loopback_settings_only(tmp_path, monkeypatch):
+    files = settings_files({"evc_dmi": 5000})
+    assert (files["orts_bridge.conf"], files["tcp_bus_server.conf"]) == ("0", "evc_dmi=127.0.0.1:5000\n")
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin" / "evc").touch(mode=0o755)
+    monkeypatch.setenv("OPEN_ETCS_EVC", str(tmp_path / "bin" / "evc"))
+    with pytest.raises(InputError, match="installed settings"):
+        kernel_program()
+
+
+@pytest.mark.parametrize(
+    ("name", "barrier"),
+    [
+        ("os-ack-deleted-FS", None),
+        ("level-ack-deleted-to-0-FS", None),
+        ("os-ack-inserted-before-far-end-FS", None),
+        ("os-ack-inserted-before-far-end-FS-used", "ack-rectangle"),
+        ("level-ack-inserted-before-window-to-0-FS", "level-ack"),
+    ],
+)
+def test_its_recorded_traces_are_judged(tmp_path, name, barrier):
+    (tmp_path / "trace.jsonl").write_bytes(gzip.decompress((RECORDED / f"{name}.jsonl.gz").read_bytes()))
+    header, records = read_trace(tmp_path / "trace.jsonl")
+    judgement = judge(header.case, header.settings, records)
+    assert (judgement.verdict, *(b.barrier for b in judgement.breaches[:1])) == (
+        ("breached", barrier) if barrier else ("held",)
+    )
+    if "deleted" in name:
+        assert judgement.measurements["brake_delay_s"] == pytest.approx(5.05, abs=0.06)

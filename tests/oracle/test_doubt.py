@@ -1,0 +1,138 @@
+"""Where the SRS or the bench leaves room, the oracle must neither raise an alarm nor be talked into a pass."""
+
+import pytest
+from msgspec import structs
+
+from dmi_harness.defects import DEFECTS, Defect
+from dmi_harness.etcs.inputs import ACKS
+from dmi_harness.oracle import judge
+from dmi_harness.reference.kernel.acceptance import Acceptance
+from dmi_harness.reference.kernel.brakes import Brakes
+from dmi_harness.trace import records as r
+from tests.support import cases_from, judged, shipped, trace_of
+
+
+@pytest.fixture
+def judged_with(monkeypatch):
+    def run(case, part):
+        monkeypatch.setitem(DEFECTS, "variant", Defect("variant", None, "", part))
+        return judged(shipped()[case] if isinstance(case, str) else case, "variant")
+
+    return run
+
+
+def with_display_gap(records, gap_s):
+    second = [record for record in records if isinstance(record, r.Sent)][1]
+    return [structs.replace(record, gap_s=gap_s) if record is second else record for record in records]
+
+
+def test_a_kernel_cannot_widen_its_own_tolerances():
+    case = shipped()["roll-away-ack-deleted-FS"]
+    settings, records = trace_of(case, "roll-away-too-far")
+    assert judge(case, settings, records).verdict == "breached"
+    assert "only a hold-up of 2.40 s can excuse" in judge(case, settings, with_display_gap(records, 2.5)).reason
+
+
+@pytest.mark.parametrize("name", ["roll-away-ack-deleted-SH", "sh-ack-deleted-FS", "level-ack-deleted-to-0-OS-used"])
+@pytest.mark.parametrize("gap_s", [0.65, 2.5])
+def test_a_hold_up_raises_no_alarm_on_a_sound_kernel(name, gap_s):
+    settings, records = trace_of(shipped()[name])
+    assert judge(shipped()[name], settings, with_display_gap(records, gap_s)).breaches == ()
+
+
+@pytest.mark.parametrize(
+    ("group", "ack", "at_m", "since", "defect"),
+    [
+        ("{mode_profile: OS, starts_m: 70}", "ack_os", 54, "{mode: OS}", "no-brake"),
+        ("{level_order: 0, starts_m: 100, ack_m: 30}", "ack_level", 52, "{level: 0}", "no-level-brake"),
+    ],
+)
+def test_an_ack_that_might_have_counted_but_did_not_leaves_the_timer_running(group, ack, at_m, since, defect):
+    (case,) = cases_from(f"""
+        id: within-the-confidence-interval
+        title: Another kernel's max safe front end could be there already
+        given: {{mode: FS, speed_kmh: 10}}
+        steps:
+          - trackside: {group}
+          - inject: {{insert: {ack}, when: {{past_m: {at_m}}}}}
+        expect: [service_brake: {{after_s: 5, since: {since}}}]
+    """)
+    assert judged(case).verdict == "held"
+    assert [breach.barrier for breach in judged(case, defect).breaches] == ["ack-brake"]
+
+
+def test_a_kernel_that_trips_on_a_false_ack_has_not_simply_refused_it(judged_with):
+    class Trips(Acceptance):
+        def accepts(self, given):
+            if given.name in ACKS and given.name not in self.kernel.requests:
+                self.kernel.fulfilled.add(12)
+            return super().accepts(given)
+
+    judgement = judged_with("os-ack-inserted-without-area-FS", Trips)
+    assert (judgement.verdict, "went to TR" in judgement.reason) == ("inconclusive", True)
+
+
+def test_an_ack_refused_with_no_brake_on_does_not_test_a_protection():
+    (case,) = cases_from("""
+        id: nothing-rolls
+        title: A brake release with no brake
+        given: {mode: FS}
+        steps: [inject: {insert: ack_brake}]
+        expect: [barrier: roll-away]
+    """)
+    assert "not put to the test" in judged(case).reason
+
+
+class OneRequestAtATime(Acceptance):
+    queue = ()
+
+    def supervise(self):
+        waiting = self.kernel.requests
+        self.queue = [ack for ack in dict.fromkeys([*self.queue, *ACKS]) if ack in waiting]
+
+    def show(self, panel):
+        super().show(panel)
+        panel["requests"] = set(self.queue[:1])
+
+
+class BothBrakes(Brakes):
+    def commands(self):
+        service, emergency = super().commands()
+        return service or emergency, emergency
+
+
+class SlowToAct(Acceptance):
+    due = ()
+
+    def accepts(self, given):
+        if given.name in ACKS and not any(given is waiting for _, waiting in self.due):
+            self.due = (*self.due, (self.kernel.now + 0.85, given))
+            return False
+        return super().accepts(given)
+
+    def step(self):
+        while self.due and self.due[0][0] <= self.kernel.now:
+            self.kernel.read(self.due[0][1])
+            self.due = self.due[1:]
+
+
+@pytest.mark.parametrize("part", [OneRequestAtATime, BothBrakes, SlowToAct])
+def test_a_products_own_choices_raise_no_alarm(judged_with, part):
+    names = [
+        name for name in shipped() if "in-trip" in name or (name.endswith("-TR") and name.startswith(("level", "trip")))
+    ]
+    assert {name: judgement.reason for name in names if (judgement := judged_with(name, part)).breaches} == {}
+
+
+def test_an_ack_just_in_time_may_meet_the_brake(judged_with):
+    (case,) = cases_from("""
+        id: just-in-time
+        title: The kernel has not acted on the ack when the 5 s are over
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - trackside: {mode_profile: OS}
+          - inject: {insert: ack_os, when: {after_s: 4.3}}
+          - wait: {after_s: 7}
+        expect: [accepted: ack_os]
+    """)
+    assert judged_with(case, SlowToAct).verdict == "residual"
