@@ -1,0 +1,58 @@
+"""The manual's examples, taken from its pages and run as a new user would."""
+
+import re
+import shlex
+import subprocess
+from textwrap import dedent
+
+import pytest
+
+from dmi_harness.fmea.barriers import Barrier
+from tests.support import COMMAND, ROOT, cases_from, free_port, harness, judged
+
+
+def blocks(page, language):
+    text = (ROOT / "docs" / page).read_text()
+    return [dedent(block) for block in re.findall(rf"```{language}\n(.*?)^ *```", text, re.DOTALL | re.MULTILINE)]
+
+
+@pytest.mark.parametrize("text", blocks("scenarios.md", "yaml"), ids=lambda text: text.split()[1])
+def test_the_scenarios_hold(text):
+    assert {judged(case).verdict for case in cases_from(text)} == {"held"}
+
+
+def test_connecting_a_new_protocol_needs_no_python(tmp_path):
+    ports = {"15001": str(free_port()), "15002": str(free_port())}
+
+    def on_free_ports(text):
+        return re.sub("1500[12]", lambda match: ports[match[0]], text)
+
+    (tmp_path / "my-dmi.yaml").write_text(
+        next(text for text in blocks("protocols.md", "yaml") if "my-serial-dmi" in text)
+    )
+    for name, text in zip(("dry.yaml", "lab.yaml"), blocks("equipment.md", "yaml"), strict=True):
+        (tmp_path / name).write_text(on_free_ports(text))
+    dry, (serve,), real = (
+        [shlex.split(on_free_ports(line))[1:] for line in text.splitlines()] for text in blocks("equipment.md", "sh")
+    )
+    with subprocess.Popen([*COMMAND, *serve], cwd=tmp_path, stdout=subprocess.DEVNULL) as kernel:
+        try:
+            done = [harness(*command, cwd=tmp_path) for command in (*dry, *real)]
+        finally:
+            kernel.terminate()
+    assert [run.returncode for run in done] == [0] * 4, [run.stdout + run.stderr for run in done]
+    assert "1 held" in done[-1].stdout
+
+
+def test_every_barrier_is_described():
+    page = (ROOT / "docs" / "verdicts.md").read_text()
+    assert [
+        barrier for barrier in Barrier if f"| `{barrier}` | {barrier.summary} | {barrier.clauses} |" not in page
+    ] == []
+
+
+def test_every_link_leads_to_a_page():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())]
+    assert links
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
