@@ -1,5 +1,6 @@
 """The dmi-harness command. Each command imports what it needs when it runs, so that --help is quick."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -41,6 +42,9 @@ def _options(
 def main() -> None:
     from dmi_harness.bench.errors import BenchError, DeviceLost
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A title must not end a run on a terminal that cannot spell it.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="dmi-harness")
     except InputError as error:

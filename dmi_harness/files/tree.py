@@ -19,6 +19,8 @@ MAX_BYTES = 1_000_000
 MAX_DEPTH = 30
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# Nearly any bytes decode as Windows-1252, but Western text has no such runs, and no UTF-8 pairs.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 _ROW_CUT_BY_COMMENT = re.compile(r"""^[^"'#]*\b(?:in|out) +#\s*\d""", re.IGNORECASE)
 
 
@@ -65,6 +67,9 @@ def read_text(path: Path) -> str:
     if len(data) > MAX_BYTES:
         raise InputError(place, f"is larger than {MAX_BYTES} bytes", "Split it into several files.")
     for encoding in _likely_encodings(data):
+        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(data)):
+            line = Place(str(path), data.count(b"\n", 0, odd.start()) + 1)
+            raise InputError(line, "this text is neither UTF-8 throughout nor Windows-1252", "Save the file as UTF-8.")
         try:
             return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
         except UnicodeError:
@@ -121,6 +126,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str], file: str) -> I
     place = Place(file, index + 1)
     if "\t" in lines[index]:
         return InputError(place, "this line holds a tab", "Indent with spaces.")
+    if any("\xa0" in line for line in lines[max(0, index - 1) : index + 1]):
+        return InputError(place, "this line or the one above holds a no-break space", "Use plain spaces.")
     start = f" (in what starts on line {error.context_mark.line + 1})" if error.context_mark else ""
     remedy = "Check the indentation, brackets and quotes; quote text that holds ': '."
     return InputError(place, f"not valid YAML: {error.problem}{start}", remedy)

@@ -57,6 +57,7 @@ def test_a_file_saved_another_way_gives_the_same_cases(tmp_path, saved):
         ("in#20/2", "in#20/9", 3, "no row"),
         ("in#20/2", "in#20", 3, "in#20/1, in#20/2"),
         ("  - driver", "\t- driver", 8, "tab"),
+        ("title: ", "title:\xa0", 3, "no-break space"),
         ("title:", "id: twice\ntitle:", 2, "first on line 1"),
         ("delete: ack_os", "delete: ack_so", 6, "Did you mean"),
         ("delete: ack_os", "delete: ack_os, insert: ack_sh", 6, "exactly one action"),
@@ -93,6 +94,14 @@ def test_a_bad_file_gets_its_line_cause_and_remedy(tmp_path, old, new, line, wor
 def test_what_is_no_scenario_file_is_refused(tmp_path, content, words):
     with pytest.raises(InputError, match=words):
         load(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "title", ["Квитирование".encode("cp1251"), "Gerät".encode() + b" \xe4"], ids=["cp1251", "mixed"]
+)
+def test_another_code_page_is_not_guessed(tmp_path, title):
+    with pytest.raises(InputError, match=r"sample\.yaml:2: .*UTF-8"):
+        load(tmp_path, CLEAN.encode("cp1252").replace(b"Quittierung", title))
 
 
 def test_yaml_never_retypes_text(tmp_path):
