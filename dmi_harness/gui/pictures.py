@@ -12,8 +12,9 @@ from typing import Annotated
 import msgspec
 
 from dmi_harness.etcs.display import Display
+from dmi_harness.files.errors import InputError
 
-from .startup import application
+from .startup import application, require_qt
 
 
 class Request(msgspec.Struct, forbid_unknown_fields=True):
@@ -38,7 +39,15 @@ def _png(request: Request) -> bytes:
 
 def main() -> int:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    application()
+    try:
+        application()
+    except ImportError:
+        try:
+            require_qt()
+        except InputError as problem:
+            print(f"error: {problem}", file=sys.stderr)
+            return 2
+        raise
     for number, line in enumerate(sys.stdin.buffer, 1):
         if not line.strip():
             continue

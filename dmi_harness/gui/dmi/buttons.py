@@ -86,8 +86,11 @@ class Finger:
         if held and self._inside and (held.kind == "up" or (held.kind == "delay" and self._waited(now))):
             held.action()
 
+    def is_on(self, button: Button) -> bool:
+        return self._held is not None and self._inside and self._held.is_same(button)
+
     def sinks(self, button: Button, now: float) -> bool:
-        if not (self._held and self._inside and self._held.is_same(button)):
+        if not self.is_on(button):
             return False
         return button.kind != "delay" or self._waited(now) or blinks_on(now - self._since)
 

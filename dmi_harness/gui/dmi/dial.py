@@ -9,7 +9,6 @@ from dmi_harness.etcs.modes import Mode, modes
 from .canvas import Canvas, Point
 from .layout import B1, B6, BLACK, DARK_GREY, GREY, MEDIUM_GREY, ORANGE, RED, WHITE, YELLOW
 
-RANGES_KMH = (140, 180, 250, 400)
 # Their limits are hidden until the driver asks for them (8.2.2.4).
 TOGGLED_MODES = modes("OS SR SH")
 

@@ -46,8 +46,8 @@ def paint(painter: QPainter, width: int, screen: Screen, dial: Dial, marked: Set
     for button in screen.buttons():
         sunk = screen.finger.sinks(button, screen.now)
         button.draw(canvas, sunk)
-        if sunk and button.name == screen.request:
-            lit = False
+        if button.name == screen.request and screen.finger.is_on(button):
+            lit = not sunk
         elif sunk and button.bare and button.kind == "delay":
             canvas.frame(button.box, GREY, GREY)
     if lit and screen.request and not (top and top.box == at.FULL_WINDOW):

@@ -98,9 +98,6 @@ class Screen:
             self.toggled.discard("limits")
         if not self.has_driver:
             return
-        if (due := form_due(display)) is not self._form_due:
-            self._form_due = due
-            self.windows = start_up_windows(self, due) if due else [w for w in self.windows if w.closable]
         asks = bool(set(display.requests) - set(old.requests))
         for depth, window in enumerate(self.windows):
             if window.enters and (asks or (window.enters in old.enabled and window.enters not in display.enabled)):
@@ -108,6 +105,9 @@ class Screen:
                 # A finger on its way to a key must not land on the request (11.7.1.9).
                 self._requests_wait_until = self.now + ACK_GAP_S if asks else -inf
                 break
+        if (due := form_due(display)) is not self._form_due:
+            self._form_due = due
+            self.windows = start_up_windows(self, due) if due else [w for w in self.windows if w.closable]
         # The start-up dialogue is over, also where someone else has driven it or the desk has closed.
         leaves_stand_by = old.mode is Mode.SB and (
             display.mode is not Mode.SB or len(display.enabled) <= 1 < len(old.enabled)

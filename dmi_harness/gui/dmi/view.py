@@ -123,8 +123,9 @@ class DmiView(QWidget):
         grid, ratio = self.grid_rect(), self.devicePixelRatioF()
         with QPainter(self) as painter:
             # One pixel under the grid too, for the rounding on screens with a fractional scale.
-            for margin in QRegion(self.rect()).subtracted(QRegion(grid.adjusted(1, 1, -1, -1))):
-                painter.fillRect(margin, colour(BLACK if self._note else BACKGROUND))
+            painter.setClipRegion(QRegion(self.rect()).subtracted(QRegion(grid.adjusted(1, 1, -1, -1))))
+            painter.fillRect(self.rect(), colour(BLACK if self._note else BACKGROUND))
+            painter.setClipping(False)
             painter.scale(1 / ratio, 1 / ratio)
             painter.translate(round(grid.x() * ratio), round(grid.y() * ratio))
             if self._note:

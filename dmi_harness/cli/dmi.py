@@ -1,0 +1,66 @@
+"""dmi-harness dmi"""
+
+from enum import StrEnum
+from math import inf
+from typing import Annotated
+
+import typer
+
+from dmi_harness.linktools import FORMS
+
+from .links import Protocol
+
+
+class DialRange(StrEnum):
+    KMH_140 = "140"
+    KMH_180 = "180"
+    KMH_250 = "250"
+    KMH_400 = "400"
+
+
+def dmi(
+    link: Annotated[str, typer.Option(metavar="END", help=f"Where the kernel is: {FORMS}.")],
+    protocol: Protocol = "native",
+    full_screen: Annotated[bool, typer.Option("--full-screen", help="F11 switches, and Ctrl-Q quits.")] = False,
+    dial: Annotated[DialRange, typer.Option(help="The top of the speed dial, in km/h.")] = DialRange.KMH_400,
+    silence: Annotated[
+        float,
+        typer.Option(min=0, metavar="SECONDS", help="Blank the screen after this long without a display. 0: never."),
+    ] = 2.0,
+    mute: Annotated[bool, typer.Option("--mute", help="Play no sounds.")] = False,
+) -> None:
+    """Show the mock DMI in a window, on a serial, CAN or TCP link to a kernel."""
+    import signal
+
+    from dmi_harness.gui.startup import application, require_qt
+    from dmi_harness.linktools.ends import parse_endpoint
+    from dmi_harness.linktools.sessions import Session
+
+    session, end = Session.of(protocol), parse_endpoint(link, "--link")
+    # Refuses a protocol that does not fit the port now, and not behind a window that keeps trying.
+    session.port("dmi", "peer", end)
+    require_qt()
+
+    from dmi_harness.gui.dmi.link import KernelLink
+    from dmi_harness.gui.dmi.standalone import LinkedDmi
+
+    app = application()
+    kernel = KernelLink(lambda: session.port("dmi", "peer", end), session.clock, silence or inf)
+    window = LinkedDmi(kernel, link, int(dial))
+    window.set_muted(mute)
+    window.resize(800, 600)
+    if full_screen:
+        # A kiosk may have no window manager to do it.
+        window.setGeometry(window.screen().geometry())
+        window.showFullScreen()
+    else:
+        window.show()
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: app.exit())
+    kernel.start()
+    code = app.exec()
+    window.close()
+    raise typer.Exit(code)
+
+
+COMMANDS = (dmi,)

@@ -1,0 +1,77 @@
+"""Real clicks against the reference kernel."""
+
+import pytest
+
+from dmi_harness.bench.host import KernelHost
+from dmi_harness.bench.ports import LocalPort
+from dmi_harness.etcs.train import Cab, Odometry
+from hw_adapters.benches import load_bench_file
+from hw_adapters.benches.serving import kernel_builder
+from tests.gui.dmi.driving import C1, CLOSE, COMPLETE, FIELD, MAIN, VALIDATE, Driver, digits, field, item, key
+
+
+class DriverWithKernel(Driver):
+    def __init__(self, qtbot):
+        # Not 4:3, so that the clicks pass through scaling and margins.
+        super().__init__(qtbot, size=(1100, 600))
+        self.dmi, self.train = LocalPort(), LocalPort()
+        self.host = KernelHost(kernel_builder(load_bench_file("virtual"), None), self.dmi.peer, self.train.peer)
+        self.view.input_given.connect(lambda given: self.dmi.send(given, self.now))
+        self.train.send(Cab(), 0)
+        self.train.send(Odometry(), 0)
+        self.waits(0.3)
+
+    def tick(self):
+        self.host.step(self.now)
+        for arrival in self.dmi.receive(self.now):
+            (self.display,) = arrival.messages
+        super().tick()
+
+    def clicks(self, *places):
+        super().clicks(*places)
+        self.waits(0.3)
+
+
+@pytest.mark.parametrize(("level_key", "mode", "hold_s"), [(1, "SR", 2), (4, "UN", 0), (5, "SN", 0)])
+def test_start_of_mission(qtbot, level_key, mode, hold_s):
+    driver = DriverWithKernel(qtbot)
+    view = driver.view
+    driver.clicks(CLOSE)
+    assert view.window_title == "Driver ID"
+    driver.clicks(*digits("1907"), FIELD)
+    assert view.window_title == "Level"
+    driver.clicks(key(level_key), FIELD)
+    driver.clicks(item(1))
+    assert (view.window_title, driver.names) == ("Main", ["driver_id", "level"])
+    driver.clicks(item(3), key(2), field(1), *digits("420"), field(2), COMPLETE)
+    assert (view.window_title, driver.display.train_length_m) == ("Validate train data", None)
+    driver.clicks(*VALIDATE)
+    assert view.window_title == "Train running number"
+    driver.clicks(*digits("8051"), FIELD)
+    driver.clicks(item(1))
+    assert (view.window_title, driver.display.mode) == (None, "SB")
+    driver.holds(C1, hold_s)
+    driver.waits(0.3)
+    shown = driver.display
+    assert (shown.mode, shown.driver_id, shown.running_number) == (mode, "1907", 8051)
+    assert (shown.train_category, shown.train_length_m) == ("PASS 2", 420)
+
+
+def test_leaving_shunting_starts_the_dialogue_again(qtbot):
+    driver = DriverWithKernel(qtbot)
+    driver.clicks(*digits("1"), FIELD)
+    driver.clicks(key(1), FIELD)
+    driver.holds(item(7))
+    driver.waits(0.3)
+    assert (driver.display.mode, driver.view.window_title) == ("SH", None)
+    driver.clicks(MAIN)
+    driver.holds(item(7))
+    driver.waits(0.3)
+    assert (driver.display.mode, driver.view.window_title) == ("SB", "Driver ID")
+
+
+def test_closing_the_desk_ends_the_dialogue(qtbot):
+    driver = DriverWithKernel(qtbot)
+    driver.train.send(Cab(desk_open=False), driver.now)
+    driver.waits(0.3)
+    assert driver.view.window_title is None
