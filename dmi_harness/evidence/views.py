@@ -20,6 +20,7 @@ MarkKind = Literal["fault", "request", "ack", "change", "brake"]
 
 # Groups that name places this close together mean the same place; their distances are whole metres.
 _SAME_PLACE_M = 2.0
+_FIELDS_READ = frozenset({"mode", "level", "requests", "vbcs"})
 
 
 class Point(NamedTuple):
@@ -85,13 +86,18 @@ def rectangles(header: r.Header, records: Sequence[r.Record]) -> list[Rectangle]
     """One for each OS, LS or SH area and each level window, in order. The trace may still be growing."""
     if not any(map(_announces_one, records)):
         return []
-    facts = Facts(header.settings, header.case.given.train if header.case else TrainData(), records)
+    facts = Facts(header.settings, TrainData(), narrowed(records, _FIELDS_READ))
     known = Knowledge(facts)
     announced: list[_Announced] = []
     for new in sorted(_announcements(known), key=lambda one: one.t):
         if not any(_is_repetition(old, new) for old in announced):
             announced.append(new)
     return [_rectangle(known, one, announced) for one in announced]
+
+
+def narrowed(records: Sequence[r.Record], fields: frozenset[str]) -> list[r.Record]:
+    """Without the display messages that change none of these fields, which are most, and slow to read."""
+    return [record for record in records if type(record) is not r.Sent or not fields.isdisjoint(record.changes)]
 
 
 def _announces_one(record: r.Record) -> bool:

@@ -7,9 +7,10 @@ from itertools import chain, zip_longest
 from pathlib import Path
 
 import msgspec
+from msgspec import structs
 
 from dmi_harness.etcs.modes import Mode
-from dmi_harness.evidence import layout
+from dmi_harness.evidence.record import Plan, read_cases
 from dmi_harness.evidence.results import CaseResult, Results, read_results
 from dmi_harness.files.errors import InputError
 from dmi_harness.oracle import Verdict
@@ -65,8 +66,11 @@ class Contents:
 
 def gather(folder: Path) -> Contents:
     results = read_results(folder)
-    identity = identify(folder, [layout.RESULTS, *(case.trace for case in results.cases if case.trace)])
-    contents = Contents(folder.resolve().name, results, identity, _unreached(folder, results))
+    identity = identify(folder, [case.trace for case in results.cases if case.trace])
+    if identity.record and not all(bench.settings.real_kernel for bench in identity.record.benches):
+        # One simulated bench among real ones is enough to take the whole run for no evidence.
+        results.bench = structs.replace(results.bench, real_kernel=False)
+    contents = Contents(folder.resolve().name, results, identity, _unreached(folder, results, identity))
     wanted = _worth_a_picture(contents.findings)
     scenes: dict[str, pictures.Scene] = {}
     for first in range(0, len(results.cases), BATCH):
@@ -124,13 +128,13 @@ def _worth_a_picture(found: list[Finding]) -> set[str]:
     return set([case.id for case in in_turn if case][: pictures.MOST_PICTURES])
 
 
-def _unreached(folder: Path, results: Results) -> list[Case]:
+def _unreached(folder: Path, results: Results, identity: Identity) -> list[Case]:
     """The selected cases that have no result. Without a readable list of them, only their number is known."""
     if len(results.cases) >= results.planned:
         return []
     try:
-        selected = msgspec.json.Decoder(Case).decode_lines((folder / layout.CASES).read_bytes())
-    except (OSError, msgspec.DecodeError, UnicodeError):
+        plan = Plan(read_cases(folder), identity.record.repeat if identity.record else 1)
+    except InputError:
         return []
-    ran = {result.case_id for result in results.cases}
-    return [case for case in selected if case.id not in ran]
+    ran = {result.id for result in results.cases}
+    return [structs.replace(case, id=result_id) for result_id, case in plan.items() if result_id not in ran]

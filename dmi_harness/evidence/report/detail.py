@@ -9,7 +9,7 @@ from msgspec import structs
 
 from dmi_harness.etcs.train import TrainData
 from dmi_harness.evidence.results import CaseResult
-from dmi_harness.evidence.views import Rectangle, rectangles
+from dmi_harness.evidence.views import Rectangle, narrowed, rectangles
 from dmi_harness.files.compact import compact
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.facts import Facts
@@ -23,17 +23,18 @@ _Sample = TypeVar("_Sample", bound=tuple[float, ...])
 
 _DRAWN_WITHIN_KMH = 0.2
 _LONGEST_STEP_KMH = 3.0
-_LASTING_FIELDS = ("mode", "level", "requests", "permitted_kmh")
+_DRAWN_FIELDS = frozenset({"mode", "level", "requests", "permitted_kmh"})
 
 
 def detail(result: CaseResult, header: r.Header, records: Sequence[r.Record]) -> dict[str, Any]:
     case = header.case
     faulted = {fault.field for fault in case.faults if fault.field} if case else set()
+    events = [record for record in records if type(record) is not r.Motion]
     return {
         "scenario": _scenario(case) if case else [],
-        "timeline": _timeline(header, records),
+        "timeline": _timeline(header, records, events),
         "rectangles": [_plot(one) for one in rectangles(header, records) if _applies(one, result)],
-        "messages": around_the_fault(records, result.breaches, faulted),
+        "messages": around_the_fault(events or records, result.breaches, faulted),
     }
 
 
@@ -46,16 +47,9 @@ def _scenario(case: Case) -> list[tuple[str, list[str]]]:
     ]
 
 
-def _timeline(header: r.Header, records: Sequence[r.Record]) -> dict[str, Any]:
-    # The oracle's reading of mode, level and brakes, without the cost of what is not drawn.
-    sparse = [
-        record
-        for record in records
-        if not isinstance(record, r.Motion)
-        and not (isinstance(record, r.Sent) and record.changes.keys().isdisjoint(_LASTING_FIELDS))
-    ]
-    facts = Facts(header.settings, TrainData(), sparse)
-    speeds = [(record.t, abs(record.speed_kmh)) for record in records if isinstance(record, r.Motion)]
+def _timeline(header: r.Header, records: Sequence[r.Record], events: Sequence[r.Record]) -> dict[str, Any]:
+    facts = Facts(header.settings, TrainData(), narrowed(events, _DRAWN_FIELDS))
+    speeds = [(record.t, abs(record.speed_kmh)) for record in records if type(record) is r.Motion]
     brakes = (
         (change.t, "emergency" if change.new.emergency_brake else "service" if change.new.service_brake else "")
         for change in facts.outputs.changes()

@@ -43,6 +43,7 @@ EVENTS = {
 GAPS = {
     "not reached": "Selected, but never run.",
     "undecided": "Run, with no verdict on the device.",
+    "failed before the fault": "A breach kept the case from testing its row.",
     "skipped": "This bench lacks a capability that the cases need.",
     "not selected": "The run holds no case for a failure mode of the row.",
     "mode not tested": "The row lists modes in which no judged case began or was struck.",

@@ -1,15 +1,18 @@
-"""The hashes that name a stored run, and whether its files still match them."""
+"""What names a stored run, and whether its files are still as it left them."""
 
-import hashlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from dmi_harness.evidence import layout
+from dmi_harness.evidence.hashes import check_sums, run_digest
+from dmi_harness.evidence.record import RunRecord, read_record
 from dmi_harness.evidence.storage import read_bytes
+from dmi_harness.files.errors import InputError
 
 
 @dataclass
 class Identity:
+    record: RunRecord | None = None
     # Of SHA256SUMS, which in turn covers every other file. None if the run has none.
     sha256: str | None = None
     sums: dict[str, str] = field(default_factory=dict)
@@ -17,9 +20,9 @@ class Identity:
     damage: dict[str, str] = field(default_factory=dict)
 
     @property
-    def named_sums(self) -> dict[str, str]:
-        """Each trace's hash is shown with its case instead."""
-        return {name: digest for name, digest in self.sums.items() if not name.startswith(f"{layout.TRACES}/")}
+    def main_sums(self) -> dict[str, str]:
+        """A trace's hash is shown with its case, and a copy's with its original."""
+        return {name: digest for name, digest in self.sums.items() if "/" not in name or name == layout.CASES}
 
 
 def file_of(folder: Path, name: str) -> Path | None:
@@ -28,26 +31,18 @@ def file_of(folder: Path, name: str) -> Path | None:
     return None if {"", ".."} & {*parts} or ":" in name or "\0" in name else folder.joinpath(*parts)
 
 
-def identify(folder: Path, needed: list[str]) -> Identity:
-    """`needed` are the files that the report rests on, which must be among those hashed."""
-    if not (folder / layout.SUMS).exists():
-        return Identity()
-    listing = read_bytes(folder / layout.SUMS)
-    identity = Identity(hashlib.sha256(listing).hexdigest())
-    for line in filter(None, listing.decode(errors="replace").splitlines()):
-        digest, name = line[:64], line[66:]
-        identity.sums[name] = digest
-        if fault := _fault(file_of(folder, name), digest):
-            identity.damage[name or layout.SUMS] = fault
-    identity.damage |= {name: f"is not listed in {layout.SUMS}" for name in needed if name not in identity.sums}
-    return identity
-
-
-def _fault(path: Path | None, digest: str) -> str | None:
-    if path is None:
-        return "names no file of this run"
+def identify(folder: Path, traces: list[str]) -> Identity:
+    identity = Identity(sha256=run_digest(folder))
+    if identity.sha256:
+        lines = read_bytes(folder / layout.SUMS).decode(errors="replace").splitlines()
+        identity.sums = {line[66:]: line[:64] for line in lines}
+    # A stray file, such as a spreadsheet's lock, is for `verify` to name. The report does not rest on it.
+    evidence = {layout.SUMS, layout.RESULTS, layout.RECORD, layout.CASES, *traces, *identity.sums}
+    identity.damage = {name: fault for name, fault in check_sums(folder, ()) if name in evidence}
     try:
-        with path.open("rb") as file:
-            return None if hashlib.file_digest(file, "sha256").hexdigest() == digest else "has changed since the run"
-    except OSError as error:
-        return f"cannot be read: {error.strerror}"
+        identity.record = read_record(folder)
+    except InputError as error:
+        identity.damage.setdefault(
+            layout.RECORD, "is missing" if not (folder / layout.RECORD).exists() else error.cause
+        )
+    return identity

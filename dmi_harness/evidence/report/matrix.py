@@ -16,13 +16,12 @@ from dmi_harness.scenario.case import Case
 from .glossary import EVENTS, NOT_ANALYSED, VERDICTS
 from .text import counted
 
-JUDGED = PASSING | ALARMS
 OUTSIDE = "Outside the catalogue"
 
 Coverage = Literal["full", "partial", "none", "not analysed"]
 GapKind = Literal[
-    "not reached", "undecided", "skipped", "not selected", "mode not tested", "barrier not tested",
-    "cannot arise", "not analysed",
+    "not reached", "undecided", "failed before the fault", "skipped", "not selected",
+    "mode not tested", "barrier not tested", "cannot arise", "not analysed",
 ]  # fmt: skip
 
 
@@ -55,7 +54,7 @@ class RowResult:
 
     @cached_property
     def coverage(self) -> Coverage:
-        if not JUDGED.intersection(self.counts):
+        if not any(map(covers, self.cases)):
             return "not analysed" if self.row.not_analysed else "none"
         return "partial" if any(gap.kind != "cannot arise" for gap in self.gaps) else "full"
 
@@ -81,6 +80,11 @@ class Event:
     @property
     def title(self) -> str:
         return EVENTS.get(self.id, "") if self.id else "Rows that lead to no hazardous event"
+
+
+def covers(case: CaseResult) -> bool:
+    """A kernel can breach a barrier on the way to the starting state. That is a finding, but tests no row."""
+    return bool(case.fault_modes) if case.verdict is Verdict.BREACHED else case.verdict in PASSING | ALARMS
 
 
 def tally(cases: Iterable[CaseResult]) -> dict[Verdict, int]:
@@ -126,12 +130,14 @@ def _gaps(row: Row, cases: list[CaseResult], unreached: list[Case], began_in: Ma
         yield Gap("not reached", "the run ended first", len(unreached))
     for verdict, number in tally(case for case in cases if case.verdict in UNDECIDED).items():
         yield Gap("undecided", f"the verdict is {verdict}", number)
+    if early := sum(case.verdict is Verdict.BREACHED and not covers(case) for case in cases):
+        yield Gap("failed before the fault", "a barrier failed, and the fault was never delivered", early)
     for reason, number in Counter(case.reason for case in cases if case.verdict is Verdict.SKIPPED).items():
         yield Gap("skipped", reason, number)
     selected = {case.failure for case in cases} | {case.failure for case in unreached}
     if missing := [failure for failure in row.failures if failure not in selected]:
         yield Gap("not selected", f"the run holds no case of {' or '.join(missing)}")
-    if judged := [case for case in cases if case.verdict in JUDGED]:
+    if judged := [case for case in cases if covers(case)]:
         yield from _untested(row, judged, began_in)
     by_reason = defaultdict(list)
     for mode, reason in row.cannot_arise.items():

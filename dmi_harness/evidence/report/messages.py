@@ -44,14 +44,15 @@ def around_the_fault(records: Sequence[r.Record], breaches: Sequence[Breach], fa
         lines.append(_line(events[index], hidden))
         if following > index + 1:
             lines.append(Line(events[index].t, "", f"{following - index - 1} more in the trace", "gap"))
-    lines += [Line(breach.at_s + 0.0005, "breach", f"expected {breach.expected}", "breach") for breach in breaches]
-    return [line._replace(t=round(line.t - 0.0001, 3)) for line in sorted(lines, key=lambda line: line.t)]
+    lines += [Line(breach.at_s, "breach", f"expected {breach.expected}", "breach") for breach in breaches]
+    # Breaches are stored to the millisecond, and belong after the messages of theirs.
+    return sorted(lines, key=lambda line: round(line.t, 3))
 
 
 def _is_event(record: r.Record, hidden: frozenset[str]) -> bool:
     if isinstance(record, r.Sent):
         return not hidden.issuperset(record.changes)
-    return not isinstance(record, r.Motion | r.Origin | r.Touch)
+    return not isinstance(record, (r.Motion, r.Origin, r.Touch))
 
 
 def _only_restless(record: r.Record, strikes: list[float]) -> bool:

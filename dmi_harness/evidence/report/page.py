@@ -5,6 +5,7 @@ import hashlib
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,13 +14,14 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from dmi_harness import __version__
+from dmi_harness.evidence.record import RunRecord
 from dmi_harness.evidence.results import CaseResult
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle import Verdict
 
 from . import glossary
 from .contents import BATCH, Contents
-from .matrix import JUDGED, RowResult, tally
+from .matrix import RowResult, covers, tally
 from .outcome import barrier_results
 from .text import counted, duration, visible
 
@@ -61,12 +63,14 @@ def render(contents: Contents, featured: Sequence[CaseResult] | None = None) -> 
         results=results,
         bench=results.bench,
         settings=msgspec.to_builtins(results.bench),
+        record=contents.identity.record,
+        selection=_selection(contents.identity.record),
         national=msgspec.structs.asdict(results.bench.national_values),
         counts=tally(cases),
         never_run=max(results.planned - len(cases), 0),
         deviations=[case for case in cases if case.deviation is not None],
         coverage=Counter(row.coverage for row in contents.rows if row.row.failures or row.row.not_analysed),
-        failures=Counter(case.failure for case in cases if case.verdict in JUDGED),
+        failures=Counter(case.failure for case in cases if covers(case)),
         barriers=barrier_results(cases),
         brake_times=_brake_times(contents),
         residual=[row for row in contents.rows if Verdict.RESIDUAL in row.counts],
@@ -83,6 +87,7 @@ def render(contents: Contents, featured: Sequence[CaseResult] | None = None) -> 
     return (part.encode(errors="backslashreplace") for part in parts)
 
 
+@cache
 def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES),
@@ -94,6 +99,7 @@ def _environment() -> Environment:
     )
     environment.filters |= {"counted": counted, "duration": duration, "tally": tally}
     environment.globals |= {"glossary": glossary, "version": __version__}
+    environment.tests["covering"] = covers
     return environment
 
 
@@ -124,6 +130,17 @@ def _data(contents: Contents, featured: Sequence[CaseResult]) -> dict[str, objec
         # Unpacking is asynchronous, and printing does not wait for it.
         "featured": [(index, contents.detail_of(index)) for index, case in enumerate(cases) if case.id in shown],
     }
+
+
+def _selection(record: RunRecord | None) -> str:
+    if record is None or (asked := record.request) is None:
+        return ""
+    options = {"--row": asked.rows, "--event": asked.events, "--case": asked.globs}
+    filters = [f"{option} {value}" for option, values in options.items() for value in values]
+    filters += ["the smoke selection"] if asked.smoke else []
+    filters += [f"the failures of {asked.failures_of}"] if asked.failures_of else []
+    filters += [f"each {asked.repeat} times"] if asked.repeat > 1 else []
+    return ", ".join([*(asked.paths or ["the shipped scenarios"]), *filters])
 
 
 def _examples(contents: Contents) -> list[CaseResult]:

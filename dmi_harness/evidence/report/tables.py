@@ -5,12 +5,13 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 
+from dmi_harness.evidence import layout
 from dmi_harness.evidence.results import CaseResult
 from dmi_harness.oracle import Verdict
 
 from .contents import Contents
 from .glossary import GAPS, NO_EVIDENCE, NO_MITIGATION, VERDICTS
-from .matrix import JUDGED, RowResult
+from .matrix import RowResult, covers
 from .text import visible
 
 Cell = str | int
@@ -67,12 +68,13 @@ def _mitigation(one: RowResult) -> str:
 def _case_cells(contents: Contents, one: RowResult, case: CaseResult) -> dict[str, str]:
     breached = dict.fromkeys(breach.barrier for breach in case.breaches if breach.barrier)
     figures, identity = contents.figures[case.id], contents.identity
+    rests_on = (layout.SUMS, layout.RESULTS, case.trace or case.id)
     return {
         "case": case.id,
         "title": case.title,
         "failure": case.failure,
         "verdict": case.verdict,
-        "counts as coverage": "yes" if case.verdict in JUDGED else "no",
+        "counts as coverage": "yes" if covers(case) else "no",
         "known deviation": case.deviation or "",
         "reason": case.reason,
         "barriers held": ", ".join(case.barriers) if case.verdict in (Verdict.HELD, Verdict.RESIDUAL) else "",
@@ -83,11 +85,7 @@ def _case_cells(contents: Contents, one: RowResult, case: CaseResult) -> dict[st
         "outside mitigation": _mitigation(one) if case.verdict is Verdict.RESIDUAL else "",
         "trace": case.trace or "",
         "trace SHA-256": identity.sums.get(case.trace or "", ""),
-        "damage": "; ".join(
-            f"{name} {identity.damage[name]}"
-            for name in ("results.json", case.trace or case.id)
-            if name in identity.damage
-        ),
+        "damage": "; ".join(f"{name} {identity.damage[name]}" for name in rests_on if name in identity.damage),
     }
 
 

@@ -19,10 +19,12 @@ function facts(result) {
   });
   const mitigation = result.mitigations.join("; ") || html("strong", { class: "unmitigated" }, DATA.noMitigation);
   const passed = ["held", "residual"].includes(result.verdict);
+  const undelivered = result.verdict === "breached" ? "; the fault was never delivered" : "";
+  const struck = result.fault_modes.length ? `, in ${result.fault_modes.join(", ")}` : undelivered;
   return pairs([
-    ["Case", html("span", { class: "id" }, result.id)],
+    ["Scenario", result.title],
     ["Rows", rows],
-    ["Failure", result.failure + (result.fault_modes.length ? `, in ${result.fault_modes.join(", ")}` : "")],
+    ["Failure", result.failure + struck],
     ["Why", !result.breaches.length && result.reason],
     ["Barriers held", passed && result.barriers.join(", ")],
     ["Mitigation", result.verdict === "residual" && mitigation],
@@ -87,7 +89,7 @@ function evidence(index, detail) {
 function caseArticle(index, detail) {
   const result = DATA.cases[index], damage = DATA.damage[index];
   return html("article", { class: "case" },
-    html("h3", {}, verdictBadge(result.verdict), " ", result.title),
+    html("h3", {}, verdictBadge(result.verdict), " ", html("span", { class: "id" }, result.id)),
     damage && html("p", { class: "notice alarm" }, html("strong", {}, "The evidence is damaged. "), `${result.trace ?? "The case"} ${damage}.`),
     result.deviation !== null && html("p", { class: "notice deviation" }, html("strong", {}, "Known deviation. "), result.deviation),
     facts(result),

@@ -120,5 +120,4 @@ document.querySelector(".matrix").addEventListener("click", ({ target }) => {
 document.addEventListener("click", ({ target }) => target.closest("a")?.hash === location.hash && follow());
 addEventListener("hashchange", follow);
 addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((one) => (one.open = true)));
-document.body.classList.add("scripted");
 follow();

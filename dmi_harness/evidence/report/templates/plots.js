@@ -4,10 +4,10 @@ const WIDTH = 1000, LEFT = 92, RIGHT = 984;
 // The width of a character, near enough to decide whether a label fits.
 const CHAR = 6.4;
 const SHAPES = {
-  fault: "M0-8 7 0 0 8-7 0z",
+  fault: "M0-10 10 0 0 10-10 0z",
   request: "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
   ack: "M0-6 6 5H-6z",
-  change: "M-4-4h8v8h-8z",
+  change: "M-3.5-3.5h7v7h-7z",
   brake: "M0 6 6-5H-6z",
 };
 
@@ -69,6 +69,8 @@ function lane([name, kind, steps], x, top, end) {
     const title = svg("title", {}, `${value}: ${t} to ${until} s`), next = steps.slice(index + 1).find(([, v]) => v);
     const fits = value.length * CHAR + 3 <= to - from;
     const fitsBeside = !steps[index + 1]?.[1] && value.length * CHAR + 6 <= (next ? x(next[0]) : RIGHT) - to;
+    // A state that is over in an instant may be the whole finding, so it must not vanish.
+    if (to - from < 3 && index < steps.length - 1) return box(from - 3, top - 2, from + 1, top + 20, "brief", title);
     return [
       box(from, top, Math.max(to, from + 3), top + 18, value === "emergency" ? value : "", title),
       (fits || fitsBeside) && words((fits ? from : Math.max(to, from + 3)) + 3, top + 13, value),
@@ -96,7 +98,7 @@ function timelinePlot(timeline, breaches) {
   const speed = [[0, 0], ...timeline.speed, [end, timeline.speed.at(-1)?.[1] ?? 0]];
   const stepsAt = phases.find(([, name]) => name === "steps")?.[0] ?? 0;
   const caption = "Solid: the train's speed. Dashed grey: the permitted speed that the kernel sent, where it is in range. " +
-    "▲ an input reaches the kernel. ◆ the fault strikes.";
+    "▲ an input reaches the kernel. ◆ the fault strikes. A dark bar is a state too brief to name.";
   return figure(bottom + 22, "Timeline of speed, mode, requests, brakes and the fault", caption, [
     phases.slice(0, phases.at(-1)?.[1] === "end" ? -1 : undefined).map(([t, name], index) => {
       const [from, to] = [x(t), x(phases[index + 1]?.[0] ?? end)];
@@ -132,6 +134,19 @@ function rectangleCaption(shape) {
   return `${rectangle} The max safe front end reaches the area when the train is ${reach} (dotted).`;
 }
 
+// Labels climb from right to left, so that no leader runs through one. What comes again and again is named twice.
+function stairs(marks, x) {
+  const named = marks.filter((one, index) => marks.slice(0, index).filter((other) => other[4] === one[4]).length < 2);
+  const placed = [];
+  for (const [t, position, speed, kind, name] of named.sort((a, b) => b[1] - a[1] || b[0] - a[0])) {
+    const text = `${name}, ${t.toFixed(1)} s`, width = text.length * (CHAR + 0.6) + 8;
+    const at = x(position), start = Math.min(at + 4, WIDTH - width);
+    const beneath = placed.filter((other) => other.start < start + width && start < other.start + other.width);
+    placed.push({ at, start, width, speed, kind, text, tier: Math.max(highest(beneath.map(({ tier }) => tier)) + 1, 0) });
+  }
+  return placed;
+}
+
 function rectanglePlot(shape) {
   const isArea = shape.kind === "area";
   const near = [shape.far_end_m, shape.start_m, shape.reach_from_m, shape.path[0][1]];
@@ -139,18 +154,11 @@ function rectanglePlot(shape) {
   const least = -highest(places.map((place) => -place)), most = highest(places), margin = Math.max((most - least) * 0.08, 8);
   const from = least - margin / 2, to = most + margin * 2;
   const top = Math.max(highest(shape.path.map(([, , speed]) => speed)), shape.speed_kmh ?? 0, 8) * 1.2;
-  const [roof, floor] = [70, 230], x = scale(from, to, LEFT, RIGHT), y = scale(0, top, floor, roof);
-  const limit = isArea ? y(shape.speed_kmh) : roof, place = placer(4), seen = new Set();
+  const x = scale(from, to, LEFT, RIGHT), labels = stairs(shape.marks, x);
+  const roof = 28 + Math.max(highest(labels.map(({ tier }) => tier)), 0) * 15, floor = roof + 150;
+  const y = scale(0, top, floor, roof), limit = isArea ? y(shape.speed_kmh) : roof;
   const within = (position) => x(Math.min(Math.max(position, from), to));
   const faultsFirst = [...shape.marks].sort((a, b) => (b[3] === "fault") - (a[3] === "fault"));
-  const labels = faultsFirst.map(([t, position, speed, kind, text]) => {
-    // A fault that strikes again and again is named once.
-    if (kind === "fault" && seen.has(text)) return [];
-    seen.add(text);
-    const label = `${text}, ${t.toFixed(1)} s`, [start, tier] = place(x(position) - 3, label), level = 58 - tier * 15;
-    if (tier < 0) return [];
-    return [line(x(position), level + 3, x(position), y(speed), "leader"), words(start, level, label, `label ${kind === "fault" ? kind : ""}`)];
-  });
   const name = isArea ? "rectangle" : "window", caption = rectangleCaption(shape);
   const path = curve(shape.path.map(([, position, speed]) => [x(position), y(speed)]), "speed");
   return figure(floor + 22, caption, `The train's speed over the position of its front. ${caption}`, [
@@ -163,8 +171,8 @@ function rectanglePlot(shape) {
     svg("svg", { x: LEFT, width: RIGHT - LEFT, height: floor + 2, viewBox: `${LEFT} 0 ${RIGHT - LEFT} ${floor + 2}` }, path),
     x(shape.start_m) - x(shape.far_end_m) > name.length * CHAR + 10 && words(x(shape.far_end_m) + 6, floor - 8, name),
     words(x(shape.start_m) + 6, floor - 8, isArea ? `${shape.name} area` : shape.name),
-    labels.map(([leader]) => leader),
-    labels.map(([, label]) => label),
+    labels.map(({ at, tier, speed }) => line(at, roof - 22 - tier * 15, at, y(speed), "leader")),
+    labels.map(({ start, tier, text, kind }) => words(start, roof - 13 - tier * 15, text, kind === "fault" ? "label fault" : "label")),
     faultsFirst.map(([t, position, speed, kind, text]) =>
       mark(x(position), y(speed), kind, `${text} at ${t} s, ${position} m, ${speed} km/h`)),
   ]);

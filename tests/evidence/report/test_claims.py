@@ -1,0 +1,97 @@
+"""The report never claims more than the run showed."""
+
+import pytest
+
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.evidence.report.glossary import EVENTS
+from dmi_harness.evidence.report.matrix import build_matrix
+from dmi_harness.evidence.report.measurements import measurements
+from dmi_harness.evidence.report.outcome import barrier_results, findings, headline
+from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.settings import Settings
+from tests.evidence.report.samples import result, results
+
+HELD = result("held")
+EVERY_MODE = result("held", fault_modes=tuple(Mode))
+
+
+@pytest.mark.parametrize(
+    ("run", "tone", "words"),
+    [
+        (results(HELD), "held", "tested barriers held"),
+        (results(HELD, result("residual")), "held", "In 1 of them the kernel has no barrier"),
+        (results(HELD, real=False), "limited", "reference kernel"),
+        (results(HELD, result("skipped")), "limited", "Not judged: 1 skipped"),
+        (results(result("residual", barriers=())), "limited", "No barrier was put to the test"),
+        (results(result("skipped")), "open", "Nothing was proved"),
+        (results(planned=3), "open", "Nothing was proved"),
+        (results(HELD, result("inconclusive")), "open", "1 undecided"),
+        (results(HELD, result("inconclusive", deviation="known")), "open", "1 undecided"),
+        (results(HELD, result("error")), "open", "1 undecided"),
+        (results(HELD, planned=3), "open", "2 never run"),
+        (results(HELD, problems=["the disk is full"]), "open", "incomplete"),
+        (results(HELD, result("breached")), "failed", "1 of 2 judged cases failed"),
+        (results(HELD, result("breached", deviation="known")), "failed", "Known deviations: 1"),
+        (results(HELD, result("crashed")), "failed", "crashed"),
+    ],
+)
+def test_only_a_whole_run_on_a_real_kernel_gets_the_headline_of_success(run, tone, words):
+    found = headline(run, is_intact=True)
+    assert found.tone == tone
+    assert words in f"{found.title}. {found.text}"
+
+
+def rows_of(*cases):
+    return {one.row.id: one for event in build_matrix(cases, [], {}) for one in event.rows}
+
+
+@pytest.mark.parametrize(
+    ("cases", "coverage", "gaps"),
+    [
+        ([EVERY_MODE], "full", []),
+        ([], "none", ["not selected"]),
+        ([HELD], "partial", ["mode not tested"]),
+        ([result("held", fault_modes=tuple(Mode), barriers=())], "partial", ["barrier not tested"]),
+        ([result("held", fault_modes=tuple(Mode), failure="insertion")], "partial", ["not selected"]),
+        ([EVERY_MODE, result("skipped")], "partial", ["skipped"]),
+        ([result("skipped")], "none", ["skipped"]),
+        ([result("inconclusive", fault_modes=tuple(Mode))], "none", ["undecided"]),
+        ([result("error")], "none", ["undecided"]),
+        ([result("breached", fault_modes=())], "none", ["failed before the fault"]),
+    ],
+)
+def test_a_row_is_covered_only_by_judged_cases_and_names_each_gap(cases, coverage, gaps):
+    row = rows_of(*cases)["in#20/2"]
+    assert (row.coverage, [gap.kind for gap in row.gaps]) == (coverage, [*gaps, "cannot arise"])
+
+
+def test_no_row_and_no_case_drops_out_of_the_matrix():
+    rows = rows_of(result("breached", rows=()), result("held", rows=("gone#1",)))
+    assert list(rows.keys() - catalogue().keys()) in (["no row", "gone#1"], ["gone#1", "no row"])
+    assert rows.keys() > catalogue().keys()
+    assert rows["no row"].verdict == "breached"
+    assert {one.coverage for one in rows.values() if one.row.not_analysed} == {"not analysed"}
+
+
+def test_every_event_of_the_dmi_analysis_has_a_title():
+    assert {row.event for row in catalogue().values() if row.event and row.source == "SUBSET-079-1"} <= EVENTS.keys()
+
+
+def test_a_barrier_holds_only_in_a_case_that_passed():
+    first, *others = barrier_results([HELD, result("inconclusive"), result("breached")])
+    assert first == ("ack-brake", 1, 1)
+    assert not any(one.held or one.breached for one in others)
+
+
+def test_a_new_breach_is_not_grouped_with_a_known_one():
+    cases = [result("inconclusive"), result("breached", deviation="known"), result("breached"), result("breached")]
+    groups = [(one.first.verdict, one.first.deviation, len(one.cases)) for one in findings(cases)]
+    assert groups == [("breached", None, 2), ("breached", "known", 1), ("inconclusive", None, 1)]
+
+
+def test_each_measurement_has_its_limit_and_an_unknown_one_is_still_shown():
+    figures = {"intervention_kmh": 45.7, "ceiling_kmh": 40, "intervention_limit_kmh": 45.5, "new_m": 3}
+    speed, new = measurements(result("held", measurements=figures), None, Settings("lab"))
+    assert speed[1:3] == ("45.7 km/h", "within 1 s of exceeding 45.5 km/h (the ceiling is 40 km/h)")
+    assert speed.uncertainty.startswith("± 1 km/h")
+    assert new == ("new_m", "3", "not stated", "not stated")
