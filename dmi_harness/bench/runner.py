@@ -1,13 +1,15 @@
 """Runs one case on a bench and returns its trace. It judges nothing."""
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import Protocol, runtime_checkable
 
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.etcs.modes import Mode
-from dmi_harness.etcs.train import Odometry
+from dmi_harness.etcs.train import Odometry, TrainData
 from dmi_harness.scenario.case import Case
-from dmi_harness.scenario.conditions import Condition
-from dmi_harness.scenario.steps import State
+from dmi_harness.scenario.conditions import Condition, Moment
+from dmi_harness.scenario.steps import Given, State
 from dmi_harness.trace.records import Abort, Note, Origin, Phase, Record
 
 from .crew import Crew
@@ -24,14 +26,30 @@ _OUTCOME_S = 30.0
 _OVERDUE_S = 3.0
 
 
+@runtime_checkable
+class Watched(Protocol):
+    """A bench that follows each case's trace as it grows."""
+
+    def watch(self, case: Case, records: Sequence[Record]) -> None: ...
+
+
 def run_case(case: Case, bench: Bench, inject: bool = True) -> list[Record]:
     """With `inject` off, this runs the case's fault-free twin."""
     records: list[Record] = []
+    if isinstance(bench, Watched):
+        bench.watch(case, records)
+    return run_on(bench, case.given.train, records, lambda rig: _play(case, rig), inject)
+
+
+def run_on(
+    bench: Bench, train: TrainData, records: list[Record], play: Callable[[Rig], None], inject: bool = True
+) -> list[Record]:
+    """Connects, plays, and leaves the bench safe. `records` grows meanwhile; a copy in order of time is returned."""
     try:
         with bench.connect() as wiring:
-            rig = Rig(wiring, bench.settings, case.given.train, records, inject)
+            rig = Rig(wiring, bench.settings, train, records, inject)
             try:
-                _Script(case, rig).play()
+                play(rig)
             except (Stuck, DeviceLost, BenchError) as error:
                 records.append(_abort(rig.now, error))
             finally:
@@ -39,8 +57,7 @@ def run_case(case: Case, bench: Bench, inject: bool = True) -> list[Record]:
     except (DeviceLost, BenchError) as error:
         if not any(isinstance(record, Abort) for record in records):
             records.append(Abort(records[-1].t if records else 0.0, "bench", str(error)))
-    records.sort(key=lambda record: record.t)
-    return records
+    return sorted(records, key=lambda record: record.t)
 
 
 def power_on(rig: Rig) -> None:
@@ -71,47 +88,65 @@ def _leave_safe(rig: Rig) -> None:
         rig.wiring.train.send(Odometry(rig.odometry.position_m, 0.0), rig.now)
 
 
-class _Script:
-    def __init__(self, case: Case, rig: Rig) -> None:
-        self.case, self.rig = case, rig
+def _play(case: Case, rig: Rig) -> None:
+    script, outcomes = Script(rig), Outcomes(case)
+    script.set_up(case.given, case.subject)
+
+    def note_outcomes() -> None:
+        if outcomes.pending and (struck_at := rig.injector.first_strike_at) is not None:
+            outcomes.note(rig.now, rig.moment(), rig.now - struck_at)
+
+    rig.watchers.append(note_outcomes)
+    for step in case.steps:
+        perform(step, script.routes)
+    script.wait_for(outcomes)
+    rig.watchers.remove(note_outcomes)
+    script.control(case)
+
+
+class Outcomes:
+    """What a case expects to come about after its fault, and when each did."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.awaited: list[Condition] = [
+            claim.condition for claim in case.expect if claim.condition and not (claim.always or claim.never)
+        ]
+        self.met_at: dict[int, float] = {}
+
+    @property
+    def pending(self) -> bool:
+        return len(self.met_at) < len(self.awaited)
+
+    def note(self, now: float, moment: Moment, since_strike_s: float) -> None:
+        for index, condition in enumerate(self.awaited):
+            if index not in self.met_at and condition.holds(moment, since_strike_s):
+                self.met_at[index] = now
+
+
+class Script:
+    """What comes before a case's steps, and after them."""
+
+    def __init__(self, rig: Rig) -> None:
+        self.rig = rig
         self.crew = Crew(rig)
         self.routes = Routes(self.crew)
         self.occasions = Occasions(self.routes)
-        self._awaited: list[Condition] = [
-            claim.condition for claim in case.expect if claim.condition and not (claim.always or claim.never)
-        ]
-        self._met_at: dict[int, float] = {}
 
-    def play(self) -> None:
+    def set_up(self, given: Given, subject: InputName | None) -> None:
         rig = self.rig
         rig.record(Phase(rig.now, "setup"))
         power_on(rig)
         self.crew.pause()
-        self._make_history()
-        rig.record(Note(rig.now, f"reach {self.case.given.mode}"))
-        self.routes.reach(self.case.given)
+        self._make_history(given, subject)
+        rig.record(Note(rig.now, f"reach {given.mode}"))
+        self.routes.reach(given)
 
         rig.record(Phase(rig.now, "steps"))
         rig.origin_m = rig.odometry.position_m
         rig.record(Origin(rig.now, rig.origin_m))
-        rig.watchers.append(self._note_outcomes)
-        for step in self.case.steps:
-            perform(step, self.routes)
-        self._wait_for_outcomes()
-        rig.watchers.remove(self._note_outcomes)
 
-        rig.record(Phase(rig.now, "control"))
-        self.crew.attentive = False
-        rig.injector.lift(rig.now)
-        self.crew.pause()
-        # Nothing more can be asked of an isolated kernel.
-        if self.case.subject and not self.case.is_own_control and rig.mode is not Mode.IS:
-            first = self.case.faults[0]
-            rig.record(Note(rig.now, f"give {self.case.subject} where it is allowed"))
-            self.occasions.give(self.case.subject, on_link=not (first.delete or first.field), tested=True)
-
-    def _make_history(self) -> None:
-        given, subject = self.case.given, self.case.subject
+    def _make_history(self, given: Given, subject: InputName | None) -> None:
         if given.history == "fresh":
             return
         self.rig.record(Note(self.rig.now, f"make the kernel {given.history}"))
@@ -123,24 +158,28 @@ class _Script:
             self.routes.reach(State(Mode.PT))
             self.routes.close_desk()
 
-    def _note_outcomes(self) -> None:
-        rig, struck_at = self.rig, self.rig.injector.first_strike_at
-        if len(self._met_at) < len(self._awaited):
-            moment, elapsed = rig.moment(), -1.0 if struck_at is None else rig.now - struck_at
-            for index, condition in enumerate(self._awaited):
-                if index not in self._met_at and struck_at is not None and condition.holds(moment, elapsed):
-                    self._met_at[index] = rig.now
-
-    def _wait_for_outcomes(self) -> None:
+    def wait_for(self, outcomes: Outcomes) -> None:
         rig = self.rig
         rig.run_until(lambda: rig.injector.all_struck, _OUTCOME_S)
         if rig.injector.first_strike_at is None:
             return
-        longest = max((condition.after_s or 0 for condition in self._awaited), default=0)
-        rig.run_until(lambda: len(self._met_at) == len(self._awaited), _OUTCOME_S + longest)
-        for claim in self.case.expect:
+        longest = max((condition.after_s or 0 for condition in outcomes.awaited), default=0)
+        rig.run_until(lambda: not outcomes.pending, _OUTCOME_S + longest)
+        for claim in outcomes.case.expect:
             timing = claim.service_brake
-            if timing and (since := self._met_at.get(self._awaited.index(timing.since))) is not None:
+            if timing and (since := outcomes.met_at.get(outcomes.awaited.index(timing.since))) is not None:
                 late = since + timing.after_s + rig.settings.tolerances.ack_brake_allowance_s + _OVERDUE_S
                 rig.run_until(lambda: rig.outputs.service_brake, late - rig.now)
         rig.run_for(rig.settings.answer_s + rig.settings.timing.input_lag_s)
+
+    def control(self, case: Case) -> None:
+        rig = self.rig
+        rig.record(Phase(rig.now, "control"))
+        self.crew.attentive = False
+        rig.injector.lift(rig.now)
+        self.crew.pause()
+        # Nothing more can be asked of an isolated kernel.
+        if case.subject and not case.is_own_control and rig.mode is not Mode.IS:
+            first = case.faults[0]
+            rig.record(Note(rig.now, f"give {case.subject} where it is allowed"))
+            self.occasions.give(case.subject, on_link=not (first.delete or first.field), tested=True)

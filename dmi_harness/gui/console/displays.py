@@ -1,0 +1,90 @@
+"""The DMI as the driver sees it, beside what the kernel really sent."""
+
+from math import inf
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from dmi_harness.bench.wording import in_words
+from dmi_harness.gui.dmi import DmiView
+from dmi_harness.live.playback import Playback, Snapshot
+from dmi_harness.scenario.conditions import describe
+
+from . import theme
+from .parts import OneLine, column, row
+
+# A longer jump is a seek: the DMI is drawn afresh, and makes no sound.
+_CONTINUOUS_S = 2.0
+_GAP = 8
+
+
+def differences(now: Snapshot) -> str:
+    def value(of: object) -> str:
+        return "nothing" if of is None or of == () else describe(of)
+
+    return "; ".join(
+        f"{in_words(name)}: shown {value(getattr(now.shown, name))}, sent {value(getattr(now.sent, name))}"
+        for name in now.differing
+    )
+
+
+class Displays(QWidget):
+    touched = Signal(object)
+
+    def __init__(self, with_kernels: bool = True, dial_kmh: int = 250) -> None:
+        super().__init__()
+        self.drivers, self.kernels = DmiView(False, dial_kmh), DmiView(False, dial_kmh)
+        self.drivers.input_given.connect(self.touched)
+        self._views = (self.drivers, self.kernels) if with_kernels else (self.drivers,)
+        self._heading = OneLine(role="heading")
+        self.difference = OneLine()
+        self.difference.setStyleSheet(f"color: {theme.ORANGE}; font-weight: 500;")
+        self.sounding = self._touchable = False
+        self._at, self._differing = -inf, set[str]()
+        screens = []
+        for view, heading in zip(
+            self._views, (self._heading, OneLine("What the kernel sent", "heading")), strict=False
+        ):
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            view.setMinimumSize(240, 180)
+            view.set_muted(True)
+            screens.append((column(heading, (view, 1), spacing=3), 1))
+        self.setLayout(column((row(*screens, spacing=_GAP), 1), self.difference, spacing=3))
+        self.let_touch(False)
+
+    def height_for(self, width: int) -> int:
+        """The height at which the screens fill this width."""
+        screen_width = (width + _GAP) // len(self._views) - _GAP
+        return screen_width * 3 // 4 + self._heading.sizeHint().height() + self.difference.sizeHint().height() + 6
+
+    def let_touch(self, allowed: bool) -> None:
+        self._heading.say("What the driver sees: touch it" if allowed else "What the driver sees")
+        if allowed != self._touchable:
+            self._touchable = allowed
+            self.drivers.set_interactive(allowed)
+            self._start_afresh()
+
+    def clear(self) -> None:
+        self._start_afresh()
+        self.difference.say("")
+
+    def show_moment(self, playback: Playback, now: Snapshot) -> None:
+        is_seek, differing = not 0 <= now.t - self._at <= _CONTINUOUS_S, set(now.differing)
+        # What the tester has open on a DMI that he touches must survive a fast clock.
+        if now.t < self._at or (is_seek and not self._touchable):
+            self._start_afresh()
+        self.drivers.set_muted(is_seek or not self.sounding)
+        playback.bring_on(self.drivers.model, self._at, now.t)
+        for view, display in zip(self._views, (now.shown, now.sent), strict=False):
+            view.show_display(display, now.t)
+            view.mark_fields(differing)
+            if not (self._touchable and view is self.drivers):
+                for field in sorted(differing - self._differing):
+                    view.reveal(field)
+        self._at, self._differing = now.t, differing
+        self.difference.say(f"Falsified: {differences(now)}" if differing else "")
+
+    def _start_afresh(self) -> None:
+        for view in self._views:
+            view.reset()
+        self._at, self._differing = -inf, set()

@@ -1,0 +1,54 @@
+"""What the console has at hand: the scenarios, the verdicts of this sitting, and the runs that were opened."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from dmi_harness.evidence.results import Results
+from dmi_harness.live.listing import Item, Outcome, ran_on
+from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.loading import Located
+from hw_adapters.benches import BenchChoice
+
+
+class Shelf:
+    def __init__(self) -> None:
+        self._cases: dict[str, Case] = {}
+        self._files: dict[str, Path] = {}
+        # By bench, so that a verdict is never listed under equipment that it was not reached on.
+        self._outcomes: dict[BenchChoice, dict[str, Outcome]] = defaultdict(dict)
+        self.runs: dict[str, Results] = {}
+
+    def load(self, located: list[Located]) -> None:
+        """A verdict does not outlive a change of its scenario."""
+        earlier, self._cases = self._cases, {case.id: case for case, _ in located}
+        self._files = {case.id: Path(place.file) for case, place in located}
+        for outcomes in self._outcomes.values():
+            for name in [name for name in outcomes if self._cases.get(name) != earlier.get(name)]:
+                del outcomes[name]
+
+    def files_of(self, cases: list[Case]) -> tuple[Path, ...]:
+        return tuple(dict.fromkeys(self._files[case.id] for case in cases))
+
+    def forget(self, bench: BenchChoice, cases: list[Case]) -> None:
+        for case in cases:
+            self._outcomes[bench].pop(case.id, None)
+
+    def note(self, bench: BenchChoice, outcome: Outcome) -> None:
+        self._outcomes[bench][outcome.result.id] = outcome
+
+    def scenarios(self, bench: BenchChoice) -> list[Item]:
+        outcomes = self._outcomes[bench]
+        return [Item(case.id, case.title, case.rows, case, outcomes.get(case.id)) for case in self._cases.values()]
+
+    def stored(self, folder: str) -> list[Item]:
+        run, items = self.runs[folder], []
+        for result in run.cases:
+            outcome = Outcome(result, Path(folder), ran_on(result.bench or run.bench.name, run.defect))
+            items.append(Item(result.id, result.title, result.rows, self._cases.get(result.case_id), outcome))
+        return items
+
+
+def summary(run: Results) -> str:
+    """An interrupted run says so first, since its verdicts alone would look complete."""
+    parts = [f"only {len(run.cases)} of {run.planned} cases ran"] if len(run.cases) < run.planned else []
+    return ", ".join(parts + [f"{count} {verdict}" for verdict, count in sorted(run.counts.items())])

@@ -1,0 +1,269 @@
+"""The console's window: wires its parts together."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QFileDialog, QTabWidget, QWidget
+
+from dmi_harness.evidence.results import Results, read_results
+from dmi_harness.live import messages as m
+from dmi_harness.live.driving import touch
+from dmi_harness.live.library import Library, StoredCase, load_library, load_stored_case
+from dmi_harness.live.listing import Item, Outcome
+from dmi_harness.live.saving import save_scenario
+from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.steps import Given, Step
+from hw_adapters.benches import BenchChoice
+
+from . import theme
+from .background import Background, Worker
+from .browser import Browser
+from .driving import DrivingPanel
+from .parts import column, row
+from .player import Player
+from .shelf import Shelf, summary
+from .sitting import Sitting
+from .stage import Stage
+from .toolbar import Toolbar
+
+_YAML = "YAML files (*.yaml *.yml)"
+_WELCOME = "Select cases and run them, drive freely, or open a stored run."
+
+
+class ConsoleWindow(QWidget):
+    def __init__(self, paths: Sequence[Path], bench: BenchChoice, runs: Path) -> None:
+        super().__init__()
+        theme.use_dark_style()
+        self.setWindowTitle("dmi-harness console")
+        self._runs, self._shelf, self._text_px, self._closing = runs, Shelf(), 0, False
+        self.sitting: Sitting | None = None
+        self.toolbar, self.browser, self.driving, self.stage = Toolbar(bench), Browser(), DrivingPanel(), Stage()
+        self.problems, self.prompts = self.stage.problems, self.stage.prompts
+        self.worker, self._background = Worker(self), Background(self)
+        self.player = Player(self.stage, self.worker)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.browser, "Cases")
+        self.tabs.addTab(self.driving, "Free driving")
+        body = row(self.tabs, (self.stage, 1), spacing=10)
+        self.setLayout(column(self.toolbar, (body, 1), margin=8))
+        self._connect()
+        self.stage.verdict.show_state("ready", _WELCOME)
+        self.resize(1366, 768)
+        self._scale_text()
+        self._show_state()
+        self.load_scenarios(paths)
+
+    def _connect(self) -> None:
+        bar, browser, driving, files = self.toolbar, self.browser, self.driving, QFileDialog.FileMode
+        bar.bench_changed.connect(self._list_cases)
+        bar.bench_file_asked.connect(lambda: self._ask("Bench file", files.ExistingFile, self._use_bench_file))
+        bar.scenarios_asked.connect(lambda: self._ask("Scenarios", files.Directory, lambda p: self.load_scenarios([p])))
+        bar.stored_run_asked.connect(lambda: self._ask("Stored run", files.Directory, self.open_run))
+        bar.stop_asked.connect(self.stop)
+        bar.pause_toggled.connect(self.player.toggle)
+        bar.step_asked.connect(self.player.step)
+        bar.speeds.currentIndexChanged.connect(lambda: self.player.set_speed(bar.speed))
+        bar.sound.toggled.connect(partial(setattr, self.stage.displays, "sounding"))
+        browser.source.currentIndexChanged.connect(self._list_cases)
+        browser.picked.connect(self._show_item)
+        browser.run_asked.connect(self.run)
+        driving.start_asked.connect(self.drive)
+        driving.finish_asked.connect(self._finish)
+        driving.save_asked.connect(lambda: self._ask("Save as a scenario", files.AnyFile, self.save_drive))
+        driving.acted.connect(self._act)
+        self.stage.displays.touched.connect(lambda given: self._act(touch(given)))
+        self.prompts.answered.connect(self.worker.send)
+        self.player.changed.connect(self._show_state)
+        self.worker.happened.connect(self._hear)
+        self.worker.caught_up.connect(self._catch_up)
+        for failure in (driving.refused, self._background.failed):
+            failure.connect(self.problems.say)
+        keys = {"Esc": bar.stop, "F5": browser.run_selected, "F6": bar.pause, "F7": bar.step, "Ctrl+O": bar.open_run}
+        for key, target in keys.items():
+            QShortcut(QKeySequence(key), self).activated.connect(target.click)
+
+    def load_scenarios(self, paths: Sequence[Path]) -> None:
+        self._background.fetch("scenarios", self._use_library, load_library, list(paths))
+
+    def open_run(self, folder: Path) -> None:
+        self._background.fetch("run", partial(self._show_run, folder), read_results, folder)
+
+    def run(self, cases: list[Case]) -> None:
+        # Verdicts from before must not stand in for cases that this run never gets to.
+        self._shelf.forget(self.toolbar.chosen, cases)
+        files = self._shelf.files_of(cases)
+        self._start(m.RunJob(self.toolbar.chosen, tuple(cases), self._runs, self.player.speed, files=files))
+        self.browser.source.setCurrentIndex(0)
+        self.browser.clear_verdicts(case.id for case in cases)
+
+    def drive(self, given: Given) -> None:
+        self._start(m.DriveJob(self.toolbar.chosen, given, self.player.speed))
+
+    def stop(self) -> None:
+        if self.sitting and self.worker.busy:
+            self.sitting.ending, self.sitting.status = True, "Stopping…"
+            self.worker.stop()
+            self._show_state()
+
+    def save_drive(self, path: Path) -> None:
+        if self.sitting and self.sitting.driven:
+            saved = f"Saved as {path.name}"
+            self._background.fetch(
+                "save", lambda _: self.toolbar.status.say(saved), save_scenario, self.sitting.driven, path
+            )
+
+    def _start(self, job: m.Job) -> None:
+        self._background.forget("case")
+        self.problems.hide()
+        self.sitting = Sitting(job, self.stage)
+        self.sitting.judged.connect(partial(self._note, job.bench))
+        self.sitting.stored.connect(self._shelve_run)
+        self.sitting.problem.connect(self.problems.say)
+        self.worker.start(job)
+        self.player.simulated = False
+        self.player.rest()
+
+    def _act(self, step: Step) -> None:
+        self.problems.hide()
+        self.worker.send(m.Act(step))
+
+    def _finish(self) -> None:
+        if self.sitting:
+            self.sitting.ending, self.sitting.status = True, "Finishing: the control, then the verdict…"
+            self.worker.send(m.Finish())
+            self.player.rest()
+
+    def _hear(self, event: m.Event) -> None:
+        assert self.sitting
+        self.sitting.hear(event)
+        if isinstance(event, m.Opened):
+            self.player.simulated = event.simulated
+        elif isinstance(event, m.Began):
+            self.player.following = True
+        elif isinstance(event, m.Closed):
+            self.toolbar.status.say(self.sitting.status)
+            if self._closing:
+                self.close()
+            elif (outcome := self.sitting.outcome) and outcome.result.trace:
+                self._fetch_case(outcome)
+
+    def _catch_up(self) -> None:
+        self._show_state()
+        self.player.follow()
+        if playback := self.stage.playback:
+            self.driving.show_bench(playback.cab.last, list(playback.armed.last.values()))
+
+    def _show_state(self) -> None:
+        busy, sitting = self.worker.busy, self.sitting
+        driving = busy and sitting is not None and sitting.takes_acts
+        self.toolbar.show_state(busy, self.player.owns_time, self.player.moving)
+        if busy and sitting:
+            behind = "" if self.player.following else " (looking back: drag to the end to rejoin)"
+            self.toolbar.status.say(sitting.status + behind)
+        self.browser.allow_running(not busy)
+        self.driving.show_state(not busy, driving, not busy and bool(sitting and sitting.driven))
+        has_real_dmi = bool(sitting and sitting.opened and sitting.opened.real_dmi)
+        self.stage.displays.let_touch(driving and self.player.following and not has_real_dmi)
+
+    def _note(self, bench: BenchChoice, outcome: Outcome) -> None:
+        self._shelf.note(bench, outcome)
+        if not self.browser.source.currentData():
+            self.browser.note(outcome)
+
+    def _use_bench_file(self, path: Path) -> None:
+        self.toolbar.choose_bench(str(path))
+
+    def _use_library(self, library: Library) -> None:
+        self._shelf.load(library.cases)
+        self.browser.use_catalogue(library.rows)
+        self.toolbar.offer_defects(library.defects)
+        self._list_cases()
+        if library.problem:
+            self.problems.say(library.problem)
+
+    def _list_cases(self) -> None:
+        folder = self.browser.source.currentData()
+        self.browser.show_items(self._shelf.stored(folder) if folder else self._shelf.scenarios(self.toolbar.chosen))
+
+    def _shelve_run(self, folder: Path, results: Results) -> None:
+        if str(folder) not in self._shelf.runs:
+            self.browser.source.addItem(f"Run {folder.resolve().name} on {results.bench.name}", str(folder))
+        self._shelf.runs[str(folder)] = results
+
+    def _show_run(self, folder: Path, results: Results) -> None:
+        self._shelve_run(folder, results)
+        self.browser.source.setCurrentIndex(self.browser.source.findData(str(folder)))
+        self._list_cases()
+        self.tabs.setCurrentWidget(self.browser)
+        self.toolbar.status.say(f"Run {folder.resolve().name}: {summary(results)}")
+        worst = sorted(results.cases, key=lambda result: (not result.breaches, result.trace is None))
+        if worst:
+            self.browser.select(worst[0].id)
+
+    def _show_item(self, item: Item) -> None:
+        if self.worker.busy:
+            return
+        self._background.forget("case")
+        self.stage.put_on(None)
+        self.player.rest()
+        verdict, outcome = self.stage.verdict, item.outcome
+        verdict.subject.say(f"{item.id}{f' on {outcome.ran_on}' if outcome else ''}: {item.title}")
+        if outcome:
+            verdict.show_result(outcome.result, item.case)
+            if outcome.result.trace:
+                self._fetch_case(outcome)
+        elif case := item.case:
+            faults, rows = "; ".join(map(str, case.faults)), ", ".join(case.rows) or "none"
+            verdict.show_state("not run", f"From {case.given.mode}: {faults}. Rows: {rows}.")
+
+    def _fetch_case(self, outcome: Outcome) -> None:
+        then = partial(self._show_stored, outcome)
+        self._background.fetch("case", then, load_stored_case, outcome.folder, outcome.result)
+
+    def _show_stored(self, outcome: Outcome, stored: StoredCase) -> None:
+        self.stage.put_on(stored.playback)
+        self.stage.findings.show_findings(stored.findings)
+        self.stage.seek(stored.playback.steps[1])
+        self.player.rest()
+        if (fresh := stored.judgement) and fresh.verdict is not outcome.result.verdict:
+            self.stage.verdict.show_judgement(fresh, stored.playback.header.case)
+            self.problems.say(
+                f"The run says that {outcome.result.id} is {outcome.result.verdict}, but its trace is judged "
+                f"{fresh.verdict} now. Check the run with dmi-harness verify."
+            )
+
+    def _ask(self, title: str, mode: QFileDialog.FileMode, then: Callable[[Path], None]) -> None:
+        """Opened, not executed, so that the window's events go on."""
+        dialog = QFileDialog(self, title)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setFileMode(mode)
+        if mode != QFileDialog.FileMode.Directory:
+            dialog.setNameFilter(_YAML)
+        if mode == QFileDialog.FileMode.AnyFile:
+            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialog.setDefaultSuffix("yaml")
+        dialog.fileSelected.connect(lambda name: then(Path(name)))
+        dialog.open()
+
+    def _scale_text(self) -> None:
+        text_px = max(13, min(self.width() // 125, self.height() // 68))
+        if text_px != self._text_px:
+            self._text_px = text_px
+            self.setStyleSheet(theme.style_sheet(text_px))
+            self.tabs.setFixedWidth(26 * text_px)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._scale_text()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """The window stays until the bench is safe. A second request closes it at once."""
+        if self.worker.busy and not self._closing:
+            self._closing = True
+            self.stop()
+            event.ignore()
+            return
+        self.worker.close()
+        self._background.close()

@@ -1,0 +1,72 @@
+"""What a scenario made from free driving should expect, going by what the monitors found.
+
+The claims only say what the trace must prove; the oracle gives the verdict. Where no barrier can
+be shown to have met a fault, the claim is that its hazard remains.
+"""
+
+from collections.abc import Sequence
+
+from dmi_harness.etcs.inputs import ACKS, InputName
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.oracle.book import Book
+from dmi_harness.oracle.monitors.ack_brake import T_ACK_S
+from dmi_harness.scenario.case import Expectation
+from dmi_harness.scenario.conditions import Condition
+from dmi_harness.scenario.faults import Fault
+from dmi_harness.trace.records import FaultEvent, ToKernel
+
+_SUPERVISION = (Barrier.CEILING_SPEED, Barrier.TARGET_SPEED)
+# What a driver drives by, so that supervision can be the barrier against its falsification.
+_DRIVEN_BY = frozenset({"speed_kmh", "permitted_kmh", "intervention_kmh", "target_kmh", "target_m", "supervision"})
+
+
+def expectations(faults: Sequence[Fault], book: Book) -> tuple[Expectation, ...]:
+    claims: list[Expectation] = []
+    for index, fault in enumerate(faults):
+        events = {event.event: event.t for event in reversed(book.facts.of(FaultEvent)) if event.index == index}
+        struck = (events.get("delivered", book.facts.end), events.get("lifted", book.facts.end))
+        for claim in _of_display(fault, book, *struck) if fault.field else _of_input(fault, book, *struck):
+            if claim not in claims:
+                claims.append(claim)
+    return tuple(claims)
+
+
+def _of_input(fault: Fault, book: Book, start: float, end: float) -> list[Expectation]:
+    assert fault.input
+    if not fault.delete:
+        false = [given.t for given in book.facts.of(ToKernel) if given.source == "fault" and start <= given.t <= end]
+        return [_fate(fault.input, book, false)]
+    if _brake_was_due(fault.input, book, start):
+        return [Expectation(barrier=Barrier.ACK_BRAKE)]
+    if fault.input in ACKS:
+        # The kernel must still be asking well after this fault; after_s counts from the first fault of all.
+        first = next((event.t for event in book.facts.of(FaultEvent) if event.event == "delivered"), start)
+        return [Expectation(effect=Condition(request=fault.input, after_s=round(start - first + book.facts.answer, 1)))]
+    return [Expectation(residual=Condition(input=fault.input))]
+
+
+def _of_display(fault: Fault, book: Book, start: float, end: float) -> list[Expectation]:
+    shown = Condition(differs=fault.field)
+    if name := fault.input:
+        if fault.delete and _brake_was_due(name, book, start):
+            return [Expectation(effect=shown), Expectation(barrier=Barrier.ACK_BRAKE)]
+        misled = [given.t for given in book.facts.deliveries(name) if start <= given.t <= end]
+        if misled and not fault.delete:
+            return [Expectation(effect=shown), _fate(name, book, misled)]
+    if fault.field in _DRIVEN_BY:
+        for finding in book.findings:
+            braked = finding.outcome == "held" and finding.barrier in _SUPERVISION and finding.measurements
+            if braked and start <= finding.t <= end:
+                return [Expectation(effect=shown), Expectation(barrier=finding.barrier)]
+    return [Expectation(residual=shown)]
+
+
+def _fate(name: InputName, book: Book, times: Sequence[float]) -> Expectation:
+    obeyed = any(f.outcome == "obeyed" and f.input is name and f.t in times for f in book.findings)
+    return Expectation(accepted=name) if obeyed else Expectation(refused=name)
+
+
+def _brake_was_due(name: InputName, book: Book, start: float) -> bool:
+    return any(
+        ack is name and acked_at > max(start, change.t + T_ACK_S) for change, ack, acked_at in book.to_acknowledge
+    )

@@ -1,0 +1,54 @@
+"""What a window reads from disk. These are slow, and are called in a side process."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from dmi_harness.defects import DEFECTS
+from dmi_harness.etcs.train import TrainData
+from dmi_harness.evidence.results import CaseResult
+from dmi_harness.files.errors import InputError, Place
+from dmi_harness.files.shipped import SCENARIOS
+from dmi_harness.fmea.catalogue import Row, catalogue
+from dmi_harness.oracle import Finding, Judgement, judge
+from dmi_harness.oracle.facts import Facts
+from dmi_harness.oracle.monitors import run_monitors
+from dmi_harness.scenario.loading import Located, load_cases
+from dmi_harness.trace.storage import read_trace
+
+from .playback import Playback
+
+
+class Library(NamedTuple):
+    cases: list[Located]
+    rows: dict[str, Row]
+    # What is wrong with each seeded defect, by its name.
+    defects: dict[str, str]
+    # Why there are no cases. Free driving and stored runs need none.
+    problem: str | None = None
+
+
+class StoredCase(NamedTuple):
+    playback: Playback
+    findings: list[Finding]
+    # What the oracle makes of the trace now, which a changed file or tool can set apart from the stored verdict.
+    judgement: Judgement | None
+
+
+def load_library(paths: Sequence[Path]) -> Library:
+    defects = {name: defect.summary for name, defect in sorted(DEFECTS.items())}
+    try:
+        return Library(load_cases(paths or [SCENARIOS]), catalogue(), defects)
+    except InputError as error:
+        return Library([], catalogue(), defects, str(error))
+
+
+def load_stored_case(folder: Path, result: CaseResult) -> StoredCase:
+    path = folder / (result.trace or "")
+    if not path.resolve().is_relative_to(folder.resolve()):
+        raise InputError(Place(str(folder)), f"the trace of {result.id} lies outside the run", "Use the run as stored.")
+    header, records = read_trace(path)
+    case = header.case
+    book = run_monitors(Facts(header.settings, case.given.train if case else TrainData(), records))
+    judgement = judge(case, header.settings, records) if case else None
+    return StoredCase(Playback(header, records), book.findings, judgement)

@@ -1,0 +1,98 @@
+"""The process that runs the bench. It never loads Qt, and never waits for the window."""
+
+import signal
+import threading
+from _thread import interrupt_main
+from contextlib import suppress
+from datetime import datetime
+from itertools import count
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from dmi_harness.campaign.locking import bench_lock
+from dmi_harness.campaign.running import RunOptions, make_run_folder, run_campaign
+
+from . import messages as m
+from .bench import LiveBench
+from .driving import FreeDriving
+from .errors import in_words
+from .feed import Feed
+from .operator import WindowOperator
+from .pacing import Pacer
+
+
+def serve(commands: Connection, events: Connection) -> None:
+    """The first thing to come down `commands` is the job."""
+    feed = Feed(events.send)
+    try:
+        _Worker(commands.recv(), feed).work(commands)
+    except (KeyboardInterrupt, EOFError):
+        pass
+    except Exception as error:
+        feed.post(m.Problem(in_words(error)))
+    finally:
+        feed.close()
+
+
+def _new_run_folder(runs: Path) -> Path:
+    stamp = datetime.now().strftime("%Y%m%d-%H%M%S")
+    names = (stamp if number == 1 else f"{stamp}-{number}" for number in count(1))
+    return make_run_folder(next(runs / name for name in names if not (runs / name).exists()))
+
+
+class _Worker:
+    def __init__(self, job: m.Job, feed: Feed) -> None:
+        self._job, self._feed = job, feed
+        self._pacer = Pacer(job.speed, job.paused)
+        self._operator = WindowOperator(feed)
+        self._bench = LiveBench(job.bench, self._operator, feed, self._pacer)
+        self._driving = FreeDriving(self._bench, job.given, feed) if isinstance(job, m.DriveJob) else None
+
+    def work(self, commands: Connection) -> None:
+        job, bench, feed = self._job, self._bench, self._feed
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._on_signal)
+        threading.Thread(target=self._listen, args=(commands,), daemon=True).start()
+        bench.check_ready()
+        folder = _new_run_folder(job.runs) if isinstance(job, m.RunJob) else None
+        feed.post(m.Opened(bench.file.simulated, bench.file.real_dmi, folder))
+        if isinstance(job, m.RunJob) and folder:
+            options = RunOptions(scenario_files=job.files)
+            results = run_campaign(job.cases, bench, folder, 1, lambda result: feed.post(m.Judged(result)), options)
+            feed.post(m.Stored(results))
+        elif self._driving:
+            with bench_lock(bench):
+                feed.post(self._driving.drive())
+
+    def _on_signal(self, *_: object) -> None:
+        """A running case stops at its next tick, and its clean-up is left in peace."""
+        self._pacer.stop()
+        if self._bench.opening:
+            self._bench.opening = False
+            raise KeyboardInterrupt
+
+    def _listen(self, commands: Connection) -> None:
+        """The end of the commands is the order to stop."""
+        with suppress(EOFError, OSError):
+            while True:
+                self._obey(commands.recv())
+        self._pacer.stop()
+        self._operator.dismiss()
+        # Only a real signal breaks into a wait for a port.
+        if hasattr(signal, "pthread_kill") and (main := threading.main_thread().ident):
+            signal.pthread_kill(main, signal.SIGINT)
+        else:
+            interrupt_main()
+
+    def _obey(self, command: m.Command) -> None:
+        if isinstance(command, m.Pace):
+            self._pacer.set_pace(command.speed, command.paused)
+        elif isinstance(command, m.Advance):
+            self._pacer.advance(command.ticks)
+        elif isinstance(command, m.Answer):
+            self._operator.hear(command)
+        elif isinstance(command, m.Act) and self._driving:
+            self._driving.acts.append(command.step)
+        elif isinstance(command, m.Finish) and self._driving:
+            self._driving.acts.append(None)
+            self._pacer.set_pace(m.FLAT_OUT, paused=False)

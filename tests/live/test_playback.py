@@ -1,0 +1,76 @@
+"""A trace as the console reads it."""
+
+import pytest
+from msgspec import structs
+
+from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.live.listing import Filter, Item
+from dmi_harness.live.playback import Playback
+from dmi_harness.live.wording import plain_reason
+from dmi_harness.reference.dmi import DmiModel
+from tests.live.playbacks import first, playback_of, recorded
+from tests.support import judged, shipped
+
+
+@pytest.mark.parametrize(
+    ("case", "tampering", "text"),
+    [
+        ("os-ack-deleted-FS", "deleted", "ack_os"),
+        ("os-ack-inserted-before-far-end-FS", "inserted", "ack_os"),
+        ("os-ack-turned-into-sh-FS", "corrupted", "ack_os became ack_sh"),
+        ("speed-shown-corrupted-SR", "corrupted", "speed_kmh shown as 0"),
+        ("os-request-hidden-in-area-FS", "deleted", "requests shown as []"),
+    ],
+)
+def test_the_log_marks_the_message_that_the_fault_struck_and_no_other(case, tampering, text):
+    marked = [entry for entry in playback_of(case).log.entries if entry.tampering and not entry.routine]
+    assert [(entry.tampering, entry.text) for entry in marked] == [(tampering, text)]
+
+
+def test_a_growing_trace_reads_like_a_stored_one():
+    header, records = recorded("os-ack-lost-on-approach-FS")
+    stored, grown = Playback(header, records), Playback(header)
+    for record in records:
+        grown.add([record])
+    assert [grown.at(record.t) for record in records] == [stored.at(record.t) for record in records]
+    one, scenarios_zero = grown.rectangles[0], grown.origin.at(grown.steps[1])
+    assert (one.far_end_m + one.origin_m - scenarios_zero, one.start_m - one.far_end_m) == pytest.approx((10, 60))
+
+
+def test_the_countdown_runs_from_the_change_of_mode_not_from_the_request():
+    playback = playback_of("os-ack-lost-on-approach-FS")
+    changed, braked = first(playback, "mode"), first(playback, "brake")
+    assert first(playback, "request") < changed - 5
+    assert playback.at(changed - 0.05).countdown is None
+    assert playback.at(braked).countdown == ("OS", changed)
+    assert playback.at(braked).braked_at == pytest.approx(changed + 5)
+    assert playback.at(playback.end).countdown is None
+
+
+def test_a_level_countdown_starts_at_the_border():
+    case = next(c for c in shipped().values() if c.faults[0].delete == "ack_level" and c.expect[0].service_brake)
+    playback = playback_of(case.id)
+    assert playback.at(first(playback, "brake")).countdown.since == first(playback, "level")
+
+
+def test_a_hidden_request_never_reaches_the_redrawn_dmi():
+    playback, model = playback_of("os-request-hidden-in-area-FS"), DmiModel()
+    now = playback.at(first(playback, "request") + 0.1)
+    playback.bring_on(model, -1, now.t)
+    assert (now.differing, now.sent.requests, model.request(now.t)) == (["requests"], ("ack_os",), None)
+
+
+def test_filters_must_fit_one_and_the_same_row():
+    one = catalogue()["in#20/1"]
+    other = structs.replace(one, id="other", event="MMI-other", severity="marginal")
+    rows = {one.id: one, other.id: other}
+    item = Item("some-case", "A Title", (one.id, other.id), None, None)
+    assert Filter("title SOME", one.id, one.event, one.severity, "not run").passes(item, rows)
+    for unfit in (Filter("absent"), Filter(verdict="held"), Filter(row=one.id, event=other.event)):
+        assert not unfit.passes(item, rows)
+    assert not Filter(row=one.id, severity=other.severity).passes(item, rows)
+
+
+def test_conditions_in_a_reason_are_put_into_words():
+    case = shipped()["os-ack-inserted-inside-far-end-FS"]
+    assert "the mode was OS and the train was short of" in plain_reason(judged(case).reason, case)
