@@ -58,5 +58,9 @@ NOT_ANALYSED = {
     "empty": "the row is empty in the FMEA",
 }
 
+BRAKE_RULE = (
+    "A perfect kernel brakes on the lower limit, so the interval may begin before it, by the allowance at most. "
+    "The brake is early only if the whole interval is."
+)
 NO_MITIGATION = "The FMEA names no mitigation outside the kernel."
 NO_EVIDENCE = "This run is no evidence about real equipment."

@@ -33,7 +33,7 @@ def around_the_fault(records: Sequence[r.Record], breaches: Sequence[Breach], fa
     anchors = [*strikes[:1], *(breach.at_s for breach in breaches), *(e.t for e in events if isinstance(e, r.Abort))]
     anchors = anchors or [records[-1].t]
     steps_at = next((e.t for e in events if isinstance(e, r.Phase) and e.name == "steps"), records[-1].t)
-    since = min(steps_at, min(anchors) - _CONTEXT_S)
+    since = steps_at if min(anchors) >= steps_at else min(anchors) - _CONTEXT_S
     nearest = sorted(
         (index for index, event in enumerate(events) if event.t >= since),
         # A false value that keeps changing must not crowd out what the kernel did about it.

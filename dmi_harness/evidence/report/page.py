@@ -122,6 +122,7 @@ def _data(contents: Contents, featured: Sequence[CaseResult]) -> dict[str, objec
         "barriers": {str(barrier): barrier.clauses for barrier in Barrier},
         "verdicts": {str(verdict): meaning for verdict, meaning in glossary.VERDICTS.items()},
         "noMitigation": glossary.NO_MITIGATION,
+        "brakeRule": glossary.BRAKE_RULE,
         "hashes": [contents.identity.sums.get(case.trace or "") for case in cases],
         "damage": [contents.identity.damage.get(case.trace or case.id) for case in cases],
         "pictures": [contents.pictures.get(case.id) for case in cases],

@@ -70,6 +70,7 @@ function evidence(index, detail) {
   const result = DATA.cases[index], png = DATA.pictures[index];
   return [
     detail.measurements.length > 0 && [html("h4", {}, "Measurements"), measurementTable(detail.measurements)],
+    "brake_delay_s" in result.measurements && html("p", { class: "quiet small" }, DATA.brakeRule),
     html("h4", {}, "Timeline"),
     timelinePlot(detail.timeline, result.breaches),
     detail.rectangles.map((shape) => [

@@ -69,11 +69,16 @@ function lane([name, kind, steps], x, top, end) {
     const title = svg("title", {}, `${value}: ${t} to ${until} s`), next = steps.slice(index + 1).find(([, v]) => v);
     const fits = value.length * CHAR + 3 <= to - from;
     const fitsBeside = !steps[index + 1]?.[1] && value.length * CHAR + 6 <= (next ? x(next[0]) : RIGHT) - to;
+    const previous = steps.slice(0, index).findLastIndex(([, v]) => v), freeFrom = previous < 0 ? LEFT : x(steps[previous + 1][0]);
+    // The band before may have put its own name into the same gap.
+    const fitsBefore = (value.length + (steps[previous]?.[1].length ?? 0)) * CHAR + 12 <= from - freeFrom;
     // A state that is over in an instant may be the whole finding, so it must not vanish.
     if (to - from < 3 && index < steps.length - 1) return box(from - 3, top - 2, from + 1, top + 20, "brief", title);
     return [
       box(from, top, Math.max(to, from + 3), top + 18, value === "emergency" ? value : "", title),
-      (fits || fitsBeside) && words((fits ? from : Math.max(to, from + 3)) + 3, top + 13, value),
+      fits || fitsBeside
+        ? words((fits ? from : Math.max(to, from + 3)) + 3, top + 13, value)
+        : fitsBefore && words(from - 3, top + 13, value, "", "end"),
     ];
   });
   return svg("g", { class: `lane ${kind}` }, words(LEFT - 6, top + 13, name, "tick", "end"), bands);
