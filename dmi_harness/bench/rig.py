@@ -144,6 +144,8 @@ class Rig:
                         self.record(ToTrain(arrival.at, message, gap))
                         self.outputs = message
                     self._outputs_at = arrival.at
+        # What the bench does next comes after all that it has just seen.
+        self.now = self.wiring.clock.now()
 
     @property
     def heard_on_both_links(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from dmi_harness.etcs.inputs import MODE_ACKS
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
 from dmi_harness.etcs.track import ReversingArea
 from dmi_harness.etcs.train import AtoReport, Direction
 from dmi_harness.scenario.steps import State
@@ -26,6 +26,7 @@ class Routes:
         self.crew, self.rig = crew, crew.rig
         # Whether the start of mission has been entered since the kernel last came into SB.
         self._has_entered = False
+        self._has_train_data = False
         self.rig.watchers.append(self._forget_entries)
         self._ways: dict[Mode, Callable[[State], None]] = {
             Mode.SB: self._stand_by,
@@ -47,6 +48,7 @@ class Routes:
 
     def _forget_entries(self) -> None:
         self._has_entered &= self.rig.mode is Mode.SB and self.rig.cab.desk_open
+        self._has_train_data &= self.rig.mode not in (Mode.SH, Mode.NL)
 
     def reach(self, state: State) -> None:
         self.settle()
@@ -72,6 +74,10 @@ class Routes:
         if rig.mode in _RUNNING and rig.settings.has("display.max_speed_kmh") and rig.tap.sent.max_speed_kmh is None:
             crew.stop()
             self._enter_train_data()
+        if rig.mode in WITH_AUTHORITY and rig.train.speed == 0 and rig.tap.sent.permitted_kmh == 0:
+            # At the end of its authority, as after new train data (3.18.3.7), a train needs override to move on.
+            crew.touch(In.OVERRIDE)
+            crew.wait_for_mode(Mode.SR)
         if rig.line.ahead and rig.mode in _RUNNING:
             crew.set_off(SLOW_KMH)
             rig.run_until(lambda: not rig.line.ahead, DRIVING_S, "the train to pass the level border")
@@ -131,10 +137,11 @@ class Routes:
     def _enter_train_data(self) -> None:
         self.crew.touch(In.TRAIN_DATA)
         self.crew.touch(In.VALIDATE_TRAIN_DATA)
+        self._has_train_data = True
 
     def propose(self, mode: Mode) -> None:
         """Selects Start, so that the kernel proposes SR, UN or SN."""
-        if not (mode is Mode.SR and self.rig.mode is Mode.PT and In.START in self.rig.tap.sent.enabled):
+        if not (mode is Mode.SR and self.rig.mode is Mode.PT and self._has_train_data):
             self.enter(State(Mode.SB, State(mode).in_level))
         self.crew.stop()
         self.crew.touch(In.START)

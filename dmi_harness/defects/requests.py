@@ -201,3 +201,11 @@ class OverrideLeavesUnfitted(Override):
     def select(self, given: Input) -> None:
         super().select(given)
         self.kernel.fulfilled.add(44)
+
+
+@defect("override-in-stand-by", Barrier.OVERRIDE_CONDITIONS)
+class OverrideInStandBy(Acceptance):
+    """Override is granted in SB in level 1, where only level 2 allows it."""
+
+    def may_override(self) -> bool:
+        return super().may_override() or (self.kernel.mode is Mode.SB and self.kernel.mission.train_data_valid)

@@ -68,7 +68,6 @@ title: The DMI shows a $name in SR, where the kernel knows of none
 each:
   - {name: gradient, row: "out#42/1", field: gradient_permille, value: 12}
   - {name: speed-profile, row: "out#43/1", field: next_speed_kmh, value: 120}
-  - {name: indication-marker, row: "out#44/1", field: indication_m, value: 900}
   - {name: end-of-authority, row: "out#45/1", field: authority_m, value: 3000}
 rows: [$row]
 given: {mode: SR, speed_kmh: 25}
@@ -78,6 +77,21 @@ steps:
 expect:
   - effect: {shows: {$field: $value}, kernel_hides: {$field: $value}}
   - barrier: ceiling-speed
+---
+id: indication-marker-shown-falsely
+title: The DMI shows the braking point as still ahead when it has been passed, and the kernel brakes
+rows: ["out#44/1"]
+given: {mode: FS, speed_kmh: 25}
+steps:
+  - trackside: {authority: {length_m: 220}}
+  - wait: {kernel_shows: {monitoring: target}}
+  - inject: {insert: display.indication_m, value: 150}
+  - wait: {differs: indication_m}
+  - drive: {speed_kmh: 25, heeds_display: false, until: {brake: any}}
+  - drive: stop
+expect:
+  - effect: {shows: {indication_m: 150}, kernel_hides: {indication_m: 150}}
+  - barrier: target-speed
 ---
 id: $name
 title: The DMI shows $what

@@ -86,5 +86,12 @@ def test_the_driver_can_only_choose_a_level_that_trackside_has_named():
     assert driven.send(Odometry(1, 0), Input(In.LEVEL, {"level": Level.L0})).level is Level.L1
 
 
+def test_another_axle_load_shortens_the_authority():
+    driven = Driven()
+    driven.group(0, *AUTHORITY)
+    entry = usual_input(TrainData(axle_load="C2"), In.TRAIN_DATA)
+    assert driven.send(Odometry(5, 0), entry, Input(In.VALIDATE_TRAIN_DATA)).permitted_kmh == 0
+
+
 def test_data_out_of_its_range_is_not_taken():
     assert Driven().send(Input(In.SR_DATA, {"sr_speed_kmh": 700, "sr_distance_m": 1})).sr_speed_kmh == 40

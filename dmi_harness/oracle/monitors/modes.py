@@ -143,7 +143,8 @@ def watch_override(book: Book) -> None:
     status = facts.display("override_active")
     book.watch("override", status.becomes(bool), Barrier.OVERRIDE_CONDITIONS)
     book.gate(Barrier.OVERRIDE_CONDITIONS, In.OVERRIDE, "override", known.may_override, rule)
-    leads_to_sr = known.may_override & facts.maybe(facts.in_modes(modes("FS AD LS OS PT SB")))
+    leaves = facts.in_modes(modes("FS AD LS OS PT"))
+    leads_to_sr = known.may_override & facts.maybe(leaves | facts.in_modes([Mode.SB]) & facts.in_level(Level.L2))
     book.gate(Barrier.OVERRIDE_CONDITIONS, In.OVERRIDE, "mode SR", leads_to_sr, rule)
     leaving_ntc = instants(facts.level.changes()).widened(facts.lag, 0) & known.overriding
     book.allow("mode SR", leaving_ntc)

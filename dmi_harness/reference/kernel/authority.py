@@ -77,6 +77,11 @@ class MovementAuthority(Part):
         self.steps = behind + tuple((here + step.starts_m, step) for step in profile.steps)
         self.source = group
 
+    def shorten(self) -> None:
+        """To the train's position (3.18.3.7, A.3.4)."""
+        if self.end:
+            self.end = End(self.kernel.position.front, self.kernel.position.max_front, 0)
+
     def speed_of(self, step: SpeedStep) -> int:
         tilts = self.kernel.mission.train_data.train_category.startswith("TILT")
         return step.tilting_kmh if tilts and step.tilting_kmh is not None else step.speed_kmh

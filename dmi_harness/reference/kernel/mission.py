@@ -18,6 +18,7 @@ _NEEDS_REVALIDATION = modes("SB SH SM NL")
 _TAKES_OUTSIDE_DATA = modes("SB FS AD LS SR OS UN SN TR PT")
 # Train data that belongs to the engine and that the driver never enters.
 _FIXED_DATA = {"traction_systems": "AC 25 kV", "national_systems": "NTC 20", "axles": 16}
+_FITS_THE_ROUTE = ("train_category", "axle_load", "loading_gauge")
 _NOTICE_S = 30.0
 
 
@@ -53,6 +54,8 @@ class Mission(Part):
 
     def validate_train_data(self, _: Input) -> None:
         if self.entered:
+            if any(getattr(self.entered, name) != getattr(self.train_data, name) for name in _FITS_THE_ROUTE):
+                self.kernel.authority.shorten()
             self.train_data, self.train_data_valid = self.entered, True
             self.entered, self.revalidating = None, False
 

@@ -53,7 +53,6 @@ RELATED = {
 UNSEEN = {
     ("out#08/1", "PT"): "the pointer is always grey in PT",
     ("out#27/2", "TR"): "the request to acknowledge the trip covers the announcement",
-    ("out#44/1", "SR"): "SR has no planning area",
 }
 _MOMENTS = 4
 
