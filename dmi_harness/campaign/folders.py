@@ -38,5 +38,5 @@ def make_run_folder(wanted: Path | None) -> Path:
 
 def foreign_names(folder: Path) -> tuple[str, ...]:
     """What the user keeps in a folder that is about to take a run."""
-    own = (layout.TRACES, layout.AS_RUN, layout.LOCK, f"{layout.RECORD}.part")
+    own = (layout.TRACES, layout.AS_RUN, layout.LOCK, layout.RECORD + layout.PARTIAL_SUFFIX)
     return tuple(sorted(path.name for path in folder.iterdir() if path.name not in own))

@@ -148,7 +148,7 @@ class Ledger:
             from dmi_harness.evidence.report import write_report
 
             write_report(self.folder)
-        except Exception as error:  # Whatever is wrong with the report, the verdicts stand.
+        except (Exception, KeyboardInterrupt) as error:  # Whatever happens to the report, the verdicts stand.
             results.problems.append(f"the report could not be written: {error!r}")
         return results
 

@@ -1,7 +1,5 @@
 """The names in a run's folder."""
 
-from fnmatch import fnmatchcase
-
 RECORD = "run.json"
 JOURNAL = "journal.jsonl"
 RESULTS = "results.json"
@@ -15,13 +13,15 @@ CASES = f"{AS_RUN}/cases.jsonl"
 COPY_SUFFIX = ".txt"
 DEVIATIONS = f"{AS_RUN}/deviations.yaml{COPY_SUFFIX}"
 LOCK = ".lock"
+# Of a file that is still being written.
+PARTIAL_SUFFIX = ".part"
 
 # What `report` may rebuild at any time, so that no hash can cover it.
-_DERIVED = ("report.html", "report.pdf", "matrix.csv", "matrix.xlsx")
+_DERIVED = (REPORT, "report.pdf", "matrix.csv", "matrix.xlsx")
 
 
 def is_derived(name: str) -> bool:
-    return any(fnmatchcase(name, pattern) for pattern in _DERIVED)
+    return name.removesuffix(PARTIAL_SUFFIX) in _DERIVED
 
 
 def trace_name(result_id: str) -> str:

@@ -10,12 +10,14 @@ import msgspec
 
 from dmi_harness.files.errors import InputError, Place
 
+from .layout import PARTIAL_SUFFIX
+
 _T = TypeVar("_T")
 
 
 def write_whole(path: Path, parts: Iterable[bytes]) -> None:
     """Through a temporary file, so that a reader never finds half of it."""
-    partial = path.with_name(f"{path.name}.part")
+    partial = path.with_name(path.name + PARTIAL_SUFFIX)
     try:
         with partial.open("wb") as file:
             file.writelines(parts)

@@ -28,7 +28,8 @@ def named(folder):
 
 
 def test_an_intact_run_verifies_whatever_its_verdicts_and_says_what_that_is_worth(run):
-    write(run / "report.html", "rebuilt")
+    for name in ("report.html", "report.html.part", "report.pdf", "matrix.csv", "matrix.xlsx"):
+        write(run / name, "rebuilt")
     done = command("verify", run)
     assert done.exit_code == 0
     assert all(words in done.output for words in ("3 traces", "1 breached", "not a forger", run_digest(run)))
