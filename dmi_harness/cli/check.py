@@ -14,7 +14,7 @@ _BENCH_KEYS = ("name", "dmi_link", "train_link", "reset", "baseline")
 
 
 def check(paths: Annotated[list[Path], typer.Argument(help="Files, or folders of YAML files.")]) -> None:
-    """Validate scenario, bench and protocol files without running them."""
+    """Validate scenario, bench, protocol and deviation files without running them."""
     from dmi_harness.scenario.loading import load_cases, yaml_files
 
     scenario_files: list[Path] = []
@@ -31,6 +31,7 @@ def check(paths: Annotated[list[Path], typer.Argument(help="Files, or folders of
 
 
 def _check_file(path: Path, scenario_files: list[Path]) -> str:
+    from dmi_harness.evidence.deviations import load_deviations
     from dmi_harness.files.tree import Mapping, read_documents
     from dmi_harness.scenario.loading import load_cases
     from hw_adapters.benches import load_bench_file
@@ -40,6 +41,9 @@ def _check_file(path: Path, scenario_files: list[Path]) -> str:
     if isinstance(first, Mapping) and not any(first.get(key) for key in ("steps", "given", "expect")):
         if first.get("protocol"):
             return f"protocol {load_protocol(str(path), Path()).name}"
+        if first.get("deviations"):
+            load_deviations(path)
+            return "known deviations"
         if any(first.get(key) for key in _BENCH_KEYS):
             return f"bench {load_bench_file(str(path)).file.name}"
     cases = load_cases([path])

@@ -23,6 +23,7 @@ def doctor(
     attended: options.Attended = None,
 ) -> None:
     """List the ports, open a bench, show its traffic, measure its latency, and say what it can run."""
+    from dmi_harness.campaign.locking import bench_lock
     from dmi_harness.files.shipped import SCENARIOS
     from dmi_harness.scenario.loading import load_cases
     from hw_adapters.benches import BenchChoice
@@ -36,7 +37,9 @@ def doctor(
     cases = load_cases(paths or [SCENARIOS])
     wired = BenchChoice(bench).build(choose_operator(attended))
     wired.check_ready()
-    _print_scope(cases, wired, _print_examination(wired, seconds))
+    with bench_lock(wired):
+        startup_s = _print_examination(wired, seconds)
+    _print_scope(cases, wired, startup_s)
 
 
 def _print_examination(bench: "WiredBench", seconds: float) -> float:

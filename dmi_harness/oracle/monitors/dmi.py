@@ -19,6 +19,8 @@ def watch_indications(book: Book) -> None:
         braked = facts.braked() & lit & facts.in_modes(frozenset(Mode) - _WITHOUT_SCREEN - {Mode.IS})
         unshown = braked - facts.display("brake_symbol").where(bool)
         book.forbid(Barrier.BRAKE_INDICATION, unshown, "the brake symbol while a brake is commanded", "no symbol")
+        for start, end in facts.overdue(braked - unshown):
+            book.held(Barrier.BRAKE_INDICATION, end, "the brake symbol was sent with the brake", since=start)
     for mode in set(facts.mode.values[1:]) - _WITHOUT_SCREEN:
         assert mode
         barrier = Barrier.ISOLATION if mode is Mode.IS else Barrier.MODE_CHANGE
