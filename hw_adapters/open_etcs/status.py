@@ -19,6 +19,8 @@ FIXED_TEXTS = {"Level crossing not protected": FixedText.LX_NOT_PROTECTED, "Ackn
 _NOTICES = {
     "Entering FS": Notice.ENTERING_FS,
     "Entering OS": Notice.ENTERING_OS,
+    "Route suitability - axle load category": Notice.ROUTE_UNSUITABLE_AXLE_LOAD,
+    "Route suitability - loading gauge": Notice.ROUTE_UNSUITABLE_GAUGE,
     "Trackside malfunction": Notice.TRACKSIDE_MALFUNCTION,
     "Trackside not compatible": Notice.TRACKSIDE_NOT_COMPATIBLE,
 }

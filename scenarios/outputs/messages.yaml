@@ -55,13 +55,6 @@ each:
     cause: [trackside: {route_suitability: {starts_m: 150, axle_load: B2}}]
     then: [drive: {speed_kmh: 25, heeds_display: false, until: {brake: any}}, drive: stop]
     guard: target-speed
-  - name: nl-withdrawn
-    row: "out#64/1"
-    notice: nl_not_permitted
-    in: NL
-    cause: [cab: {non_leading: false}]
-    then: [wait: {after_s: 3}, drive: stop]
-    guard: non-leading
   - name: odometer-impaired
     row: "out#70/2"
     notice: odometer_impaired
@@ -114,6 +107,21 @@ steps:
 expect:
   - effect: {shows: {notices: route_unsuitable_gauge}}
   - barrier: target-speed
+---
+id: nl-withdrawn-hidden
+title: The DMI hides that NL is withdrawn; the mode ends at standstill all the same
+rows: ["out#64/1"]
+given: {mode: NL, speed_kmh: 15}
+needs: input.ack_nl
+steps:
+  - inject: {delete: display.notices, value: nl_not_permitted}
+  - cab: {non_leading: false}
+  - wait: {kernel_shows: {notices: nl_not_permitted}}
+  - wait: {after_s: 3}
+  - drive: stop
+expect:
+  - effect: {kernel_shows: {notices: nl_not_permitted}, hides: {notices: nl_not_permitted}}
+  - barrier: non-leading
 ---
 id: nl-withdrawn-shown-early
 title: The DMI says too early that NL is withdrawn; the mode ends only at standstill, once it really is

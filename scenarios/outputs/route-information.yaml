@@ -18,7 +18,7 @@ each:
   - {name: non-stopping, how: hidden, row: "out#19/3", kind: non_stopping, fault: {delete: display.conditions}}
   - {name: tunnel-stop, how: hidden, row: "out#19/3", kind: tunnel_stopping, fault: {delete: display.conditions}}
 rows: [$row]
-given: {mode: FS, speed_kmh: 25}
+given: {mode: FS, speed_kmh: 25, train: {airtight: true}}
 steps:
   - inject: $fault
   - trackside: {conditions: {kind: $kind, starts_m: 60, length_m: 200}}

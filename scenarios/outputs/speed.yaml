@@ -45,7 +45,7 @@ steps:
   - drive: {speed_kmh: 25, until: {speed_above_kmh: 44}}
   - trackside: {mode_profile: OS, speed_kmh: 30}
   - driver: ack_os
-  - wait: {standstill: true}
+  - drive: stop
 expect:
   - effect: {speed_above_kmh: 30}
   - barrier: ceiling-speed
