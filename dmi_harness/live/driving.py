@@ -6,6 +6,7 @@ run again in simulated time, give the same trace.
 
 from collections import deque
 from contextlib import suppress
+from math import inf
 
 from msgspec import structs
 
@@ -13,7 +14,7 @@ from dmi_harness.bench.errors import Stuck
 from dmi_harness.bench.rig import Rig
 from dmi_harness.bench.runner import Outcomes, Script, run_on
 from dmi_harness.bench.steps import perform
-from dmi_harness.etcs.inputs import MODE_ACKS, Input, InputName
+from dmi_harness.etcs.inputs import ACKS, MODE_ACKS, Input, InputName
 from dmi_harness.files.errors import InputError
 from dmi_harness.oracle import judge
 from dmi_harness.oracle.monitors.ack_brake import T_ACK_S
@@ -23,7 +24,7 @@ from dmi_harness.scenario.conditions import Condition, Moment
 from dmi_harness.scenario.faults import Fault
 from dmi_harness.scenario.steps import Drive, Entry, Given, Step
 from dmi_harness.scenario.templates import MAX_STEPS
-from dmi_harness.trace.records import Abort, FromDmi, Record
+from dmi_harness.trace.records import Abort, FromDmi, Record, Touch
 
 from .bench import LiveBench
 from .feed import Feed
@@ -34,6 +35,8 @@ AT_ONCE = Condition(after_s=0)
 _LONGEST_WAIT_S = 3600.0
 # The bench cannot take the tester's next act while it waits for the DMI to offer this one.
 _OFFER_S = 2.0
+# A DMI waits a second before it asks again, so nobody can give one ack twice within this.
+_ECHO_S = 0.5
 _ANY_FAULT = Step(inject=Fault(delete="start"))
 _ANY_CLAIM = (Expectation(effect=AT_ONCE),)
 
@@ -51,7 +54,10 @@ class FreeDriving:
         self._records: list[Record] = []
         self._expect: tuple[Expectation, ...] = ()
         self._idle_since = self._now = 0.0
-        self._read = 0
+        # The tester's own touches on a real DMI: how far the trace has been read for them, and those not yet steps.
+        self._read: int | None = None
+        self._real_touches: deque[Input] = deque()
+        self._touched_at: dict[InputName, float] = {}
         self._seen: list[tuple[float, Moment, float]] = []
         self._outcomes: Outcomes | None = None
 
@@ -94,11 +100,14 @@ class FreeDriving:
         script = Script(rig)
         rig.watchers.append(lambda: self._after_tick(rig))
         script.set_up(self._given, None)
-        self._idle_since, self._read = rig.now, len(self._records)
+        self._idle_since = rig.now
+        self._watch_real_touches(True)
         while True:
             if not self.acts:
                 rig.tick()
-                self._keep_real_touches()
+                while self._real_touches:
+                    self._keep_wait()
+                    self._steps.append(touch(self._real_touches.popleft()))
             elif step := self.acts.popleft():
                 self._perform(step, script)
             else:
@@ -106,6 +115,7 @@ class FreeDriving:
                 return
 
     def _after_tick(self, rig: Rig) -> None:
+        self._note_real_touches()
         self._monitors.now = self._now = rig.now
         if (struck_at := rig.injector.first_strike_at) is not None:
             seen = (rig.now, rig.moment(), rig.now - struck_at)
@@ -128,6 +138,8 @@ class FreeDriving:
         self._keep_wait()
         self._steps.append(step)
         began, inputs = rig.now, len(rig.tap.inputs)
+        # These steps instruct the operator, and record the touches themselves.
+        self._watch_real_touches(not (step.input or step.reach or script.crew.attentive))
         try:
             perform(step, script.routes)
         except Stuck:
@@ -139,7 +151,8 @@ class FreeDriving:
         else:
             began = rig.now
         finally:
-            self._idle_since, self._read = began, len(self._records)
+            self._idle_since = began
+            self._watch_real_touches(not script.crew.attentive)
 
     def _objection(self, step: Step, rig: Rig) -> str | None:
         if lacking := self._lacking(step):
@@ -154,13 +167,20 @@ class FreeDriving:
                 return "A balise group is laid just ahead, and the train cannot reach it. Release it and drive forward."
         return None
 
-    def _keep_real_touches(self) -> None:
-        """What the tester touches on a real DMI comes in on the link, not from the window."""
-        if self._bench.settings.real_dmi:
-            for record in self._records[self._read :]:
-                if isinstance(record, FromDmi):
-                    self._keep_wait()
-                    self._steps.append(touch(record.input))
+    def _watch_real_touches(self, wanted: bool) -> None:
+        self._read = len(self._records) if wanted and self._bench.settings.real_dmi else None
+
+    def _note_real_touches(self) -> None:
+        """Nobody instructs the tester, so each input is taken for his touch, unless it is the echo of an ack."""
+        if self._read is None:
+            return
+        for record in self._records[self._read :]:
+            if isinstance(record, FromDmi):
+                name = record.input.name
+                if name not in ACKS or record.t - self._touched_at.get(name, -inf) > _ECHO_S:
+                    self._records.append(Touch(round(record.t - 1e-6, 6), record.input, "driver"))
+                    self._real_touches.append(record.input)
+                self._touched_at[name] = record.t
         self._read = len(self._records)
 
     def _keep_wait(self) -> None:
@@ -189,6 +209,7 @@ class FreeDriving:
         for seen in self._seen:
             self._outcomes.note(*seen)
         script.wait_for(self._outcomes)
+        self._watch_real_touches(False)
         script.control(case)
 
     @staticmethod

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from dmi_harness.etcs.track import BaliseGroup
-from dmi_harness.etcs.train import Outputs
+from dmi_harness.etcs.train import Cab, Outputs
 from dmi_harness.files.compact import compact
 from dmi_harness.scenario.conditions import describe
 from dmi_harness.trace import records as r
@@ -119,7 +119,8 @@ def _from_train(record: r.FromTrain) -> Entry:
     if isinstance(message, BaliseGroup):
         packets = ", ".join(str(packet.__struct_config__.tag).replace("_", " ") for packet in message.packets)
         return Entry(record.t, "track > kernel", f"balise group {message.id}: {packets or 'empty'}")
-    fields = _pairs(compact(message)) or "all signals at rest"
+    stated = {"desk_open": message.desk_open, "direction": message.direction} if isinstance(message, Cab) else {}
+    fields = _pairs(stated | compact(message)) or "nothing to report"
     return Entry(record.t, "train > kernel", f"{message.__struct_config__.tag}: {fields}")
 
 

@@ -20,6 +20,9 @@ from .feed import Feed
 from .operator import WindowOperator
 from .pacing import Pacer
 
+# Free driving has no end of its own, and flat out its trace would outgrow the monitors.
+_FASTEST_DRIVING = 20.0
+
 
 def serve(commands: Connection, events: Connection) -> None:
     """The first thing to come down `commands` is the job."""
@@ -43,7 +46,8 @@ def _new_run_folder(runs: Path) -> Path:
 class _Worker:
     def __init__(self, job: m.Job, feed: Feed) -> None:
         self._job, self._feed = job, feed
-        self._pacer = Pacer(job.speed, job.paused)
+        self._fastest = _FASTEST_DRIVING if isinstance(job, m.DriveJob) else m.FLAT_OUT
+        self._pacer = Pacer(min(job.speed, self._fastest), job.paused)
         self._operator = WindowOperator(feed)
         self._bench = LiveBench(job.bench, self._operator, feed, self._pacer)
         self._driving = FreeDriving(self._bench, job.given, feed) if isinstance(job, m.DriveJob) else None
@@ -86,7 +90,7 @@ class _Worker:
 
     def _obey(self, command: m.Command) -> None:
         if isinstance(command, m.Pace):
-            self._pacer.set_pace(command.speed, command.paused)
+            self._pacer.set_pace(min(command.speed, self._fastest), command.paused)
         elif isinstance(command, m.Advance):
             self._pacer.advance(command.ticks)
         elif isinstance(command, m.Answer):

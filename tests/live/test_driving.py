@@ -3,6 +3,7 @@
 import pytest
 
 from dmi_harness.campaign.selection import select_cases
+from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.files.errors import InputError
 from dmi_harness.live import messages as m
@@ -14,9 +15,10 @@ from dmi_harness.live.pacing import Pacer
 from dmi_harness.live.saving import parse_step, save_scenario
 from dmi_harness.oracle import judge
 from dmi_harness.scenario.steps import Given
-from dmi_harness.trace.records import Note
+from dmi_harness.trace.records import Note, Phase
 from hw_adapters.benches import BenchChoice
-from tests.support import cases_from, harness, trace_of
+from tests.benches.equipment import Lab
+from tests.support import cases_from, harness, trace_of, write
 
 GO = "drive: {speed_kmh: 15, until: {after_s: 0}}"
 AREA_AHEAD = "trackside: {mode_profile: OS, starts_m: 160, ack_m: 100}"
@@ -29,12 +31,12 @@ class Tester(Feed):
 
     __test__ = False
 
-    def __init__(self, acts, defect):
+    def __init__(self, acts, defect, bench="virtual", mode=Mode.FS):
         self.events, self._acts = [], sorted(acts.items())
         super().__init__(self.events.append)
         self._pacer = Pacer(m.FLAT_OUT)
-        bench = LiveBench(BenchChoice("virtual", defect), WindowOperator(self), self, self._pacer)
-        self._driving = FreeDriving(bench, Given(Mode.FS), self)
+        bench = LiveBench(BenchChoice(str(bench), defect), WindowOperator(self), self, self._pacer)
+        self._driving = FreeDriving(bench, Given(mode), self)
         self.driven = self._driving.drive()
         self.close()
         self.trace = [record for event in self.events if isinstance(event, m.Grew) for record in event.records]
@@ -88,6 +90,27 @@ def test_a_breach_is_reported_even_without_a_fault():
     assert session.driven.case is None
     assert session.driven.breach.barrier == "ack-brake"
     assert m.Problem("The DMI does not offer start now.") in session.events
+
+
+def test_the_testers_touch_on_a_real_dmi_is_a_step_and_no_breach(tmp_path):
+    class AtTheDmi(Tester):
+        touched = False
+
+        def reached(self, now):
+            trace = [record for event in self.events[:] if isinstance(event, m.Grew) for record in event.records]
+            if not self.touched and any(isinstance(record, Phase) and record.name == "steps" for record in trace):
+                self.touched = True
+                self._driving.acts.append(parse_step("inject: {delete: start}"))
+                dmi.touches.put(Input(InputName.LANGUAGE, {"language": "fr"}))
+            if dmi.shown and dmi.shown[-1].language == "fr":
+                self._pacer.stop()
+
+    with Lab() as lab:
+        dmi = lab.dmi()
+        bench = write(tmp_path / "lab.yaml", f"name: lab\ndmi_link: {{dmi: {dmi.end}}}\n")
+        driven = AtTheDmi({}, None, bench, Mode.SB).driven
+    assert InputName.LANGUAGE in [step.input for step in driven.case.steps]
+    assert driven.judgement.breaches == ()
 
 
 def test_text_that_yaml_or_a_template_would_mangle_is_saved_as_it_is(tmp_path):

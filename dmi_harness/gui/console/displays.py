@@ -31,7 +31,7 @@ def differences(now: Snapshot) -> str:
 class Displays(QWidget):
     touched = Signal(object)
 
-    def __init__(self, with_kernels: bool = True, dial_kmh: int = 250) -> None:
+    def __init__(self, with_kernels: bool = True, dial_kmh: int = 180) -> None:
         super().__init__()
         self.drivers, self.kernels = DmiView(False, dial_kmh), DmiView(False, dial_kmh)
         self.drivers.input_given.connect(self.touched)

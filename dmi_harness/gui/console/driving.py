@@ -41,7 +41,7 @@ _FAULTS = {
     "Speed 10 low": "corrupt: display.speed_kmh, by: -10",
     "Limit 20 high": "corrupt: display.permitted_kmh, by: 20",
 }
-_TOP_KMH = 200
+_TOP_KMH = 180
 _TARGETS = (*map(str, InputName), *(DISPLAY_PREFIX + name for name in DISPLAY_FIELDS))
 
 

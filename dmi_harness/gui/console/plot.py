@@ -1,7 +1,7 @@
 """Speed over distance: the acknowledgement rectangle, the train's path, and what happened on it."""
 
 from collections.abc import Iterator
-from math import ceil, floor, log10
+from math import ceil, floor, inf, log10
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
@@ -66,7 +66,7 @@ class _Drawing:
         self.painter, self.playback, self.t = painter, playback, t
         self.line = line = painter.fontMetrics().height()
         self.frame = whole.adjusted(2.4 * line, 1.9 * line, -1.1 * line, -1.7 * line)
-        phase = playback.phase.at(t)
+        phase = playback.phase.at(min(t, playback.phases.get("end", inf) - 1e-4))
         self.since = playback.phases.get(phase, 0.0)
         until = min((at for at in playback.phases.values() if at > max(t, self.since)), default=playback.end)
         self.origin = playback.origin.at(until)

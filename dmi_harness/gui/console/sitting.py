@@ -1,5 +1,6 @@
 """One run or one free drive, from its start until its worker has gone: puts its events on the stage."""
 
+from math import inf
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -58,7 +59,7 @@ class Sitting(QObject):
             self._show_result(event)
         elif isinstance(event, m.Monitored) and stage.playback:
             stage.findings.show_findings(event.findings)
-            stage.verdict.show_findings(event.findings, stage.playback.steps[0])
+            stage.verdict.show_findings(event.findings, stage.playback.phases.get("steps", inf))
         elif isinstance(event, m.Driven):
             self._show_driven(event)
         elif isinstance(event, m.Stored) and self.opened and self.opened.folder:

@@ -71,6 +71,7 @@ class _TimedTable(Table):
         super().__init__()
         self._model, self._widest_source, self._passed = _Lines(), widest_source, -1
         self.setModel(self._model)
+        self.setVerticalScrollMode(Table.ScrollMode.ScrollPerItem)
         self.setSelectionMode(Table.SelectionMode.NoSelection)
         self.clicked.connect(lambda index: self.chosen.emit(self.lines[index.row()].t))
 
@@ -86,7 +87,12 @@ class _TimedTable(Table):
             self.viewport().update()
 
     def _scroll_to_now(self) -> None:
-        self.scrollTo(self._model.index(max(0, self._passed - 1), 0), Table.ScrollHint.PositionAtBottom)
+        # The scroll bar learns of new rows only at the next layout.
+        self.updateGeometries()
+        whole_rows = self.viewport().height() // self.verticalHeader().defaultSectionSize()
+        self.verticalScrollBar().setValue(first := max(0, self._passed - whole_rows))
+        # At the end of the list Qt would rather cut the top row in half than leave a gap.
+        self.verticalHeader().setOffsetToSectionPosition(first)
 
     def _replace_from(self, first: int, lines: list[Line]) -> None:
         if self.lines[first:] != lines:
