@@ -136,3 +136,18 @@ def test_an_ack_just_in_time_may_meet_the_brake(judged_with):
         expect: [accepted: ack_os]
     """)
     assert judged_with(case, SlowToAct).verdict == "residual"
+
+
+def test_an_area_that_lies_behind_is_no_target():
+    (case,) = cases_from("""
+        id: leaving-fast
+        title: The train leaves an OS area above its ceiling, but within the margin of 5.5 km/h
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - trackside: {mode_profile: OS, starts_m: 60, length_m: 200, ack_m: 50}
+          - driver: ack_os
+          - inject: {corrupt: display.speed_kmh, by: -4}
+          - drive: {speed_kmh: 30, until: {mode: FS}}
+        expect: [residual: {speed_above_kmh: 33}]
+    """)
+    assert judged(case).verdict == "residual"

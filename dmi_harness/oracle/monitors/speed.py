@@ -5,7 +5,7 @@ train model, so targets are judged by their outcome: the bench's train must not 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import inf, sqrt
 from typing import get_args
@@ -124,7 +124,9 @@ def watch_speed(book: Book) -> None:
             target.valid,
         )
         plausible |= approaching
-        _watch_target(book, target, approaching)
+        # A target that applies again, as an area does once it is left, may by then lie behind the train.
+        for span in target.valid:
+            _watch_target(book, replace(target, valid=Spans([span])), approaching & Spans([span]))
     # The kernel's word that it intervenes is believed only where the monitor finds that plausible.
     claimed = _claimed(book)
     plausible = facts.maybe(plausible)
