@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint qt schemas
+.PHONY: run test gui demo lint qt schemas
 
 run: .venv/installed
 	$(BIN)/dmi-harness run $(ARGS)
 
 test: .venv/installed-dev qt
 	$(BIN)/pytest -n auto $(ARGS)
+
+gui demo: qt
+	sh .ci/system-packages windows
+	$(BIN)/dmi-harness $@ $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
