@@ -47,7 +47,8 @@ class Background(QObject):
 
     def close(self) -> None:
         self._timer.stop()
-        self._process.shutdown(wait=False, cancel_futures=True)
+        # Without the wait, Python's own clean-up races with the pool's and may print a traceback.
+        self._process.shutdown(cancel_futures=True)
 
     def _deliver(self) -> None:
         for topic, waiting in list(self._waiting.items()):
