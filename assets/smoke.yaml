@@ -10,12 +10,13 @@ cases:
   trip-ack: trip-ack-inserted-at-speed-TR
   train-trip: override-status-shown-falsely-SH
   roll-away: roll-away-ack-inserted-while-moving-SH
-  unauthorised-direction: reversing-allowed-shown-falsely-FS
+  unauthorised-direction: udmp-ack-inserted-while-moving-PT
   standstill: standstill-ack-inserted-while-moving-SB
   post-trip-distance: pt-distance-ack-inserted-at-standstill-PT
   reversing-distance: rv-distance-ack-inserted-at-standstill-RV
   train-data-change: train-data-change-hidden-FS
-  mode-change: level-ack-inserted-before-window-to-0-FS
+  mode-change: os-request-shown-falsely-SB
+  brake-indication: trip-ack-turned-into-brake-TR
   ceiling-speed: status-shown-deleted-SH
   target-speed: unsuitable-route-hidden-FS
   override-conditions: override-inserted-while-moving-SB
