@@ -79,12 +79,17 @@ class Knowledge:
         changes = self.facts.mode.changes()
         return next((change.t for change in changes if change.t >= t and change.new not in keeping), inf)
 
+    def _takes_authority(self, t: float) -> bool:
+        """In SB only with an open desk and valid train data (4.8.4)."""
+        mode = self.facts.mode.before(t)
+        return mode in RUNNING or (mode is Mode.SB and t in self.has_train_data)
+
     @cached_property
     def grants(self) -> list[Grant]:
         given = [
             (t, group, authority)
             for t, group, authority in self.packets(track.Authority)
-            if authority.signalled_kmh and self.facts.mode.before(t) in RUNNING | {Mode.SB}
+            if authority.signalled_kmh and self._takes_authority(t)
         ]
         replaced = [*(t for t, _, _ in given[1:]), inf]
         return [

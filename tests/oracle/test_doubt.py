@@ -151,3 +151,44 @@ def test_an_area_that_lies_behind_is_no_target():
         expect: [residual: {speed_above_kmh: 33}]
     """)
     assert judged(case).verdict == "residual"
+
+
+@pytest.mark.parametrize(
+    ("given", "steps"),
+    [
+        pytest.param(
+            "{mode: FS, speed_kmh: 25}",
+            ["cab: {desk_open: false}", "wait: {mode: SB}", "trackside: {mode_profile: OS}", "wait: {after_s: 3}"],
+            id="a closed desk takes no mode profile",
+        ),
+        pytest.param(
+            "{mode: UN, speed_kmh: 25}",
+            [
+                "trackside: {level_order: NTC}",
+                "wait: {after_s: 0.6}",
+                "trackside: {level_order: 0}",
+                "wait: {after_s: 8}",
+            ],
+            id="a second change of level starts the 5 s again",
+        ),
+        pytest.param(
+            "{mode: SR}",
+            [
+                "drive: {speed_kmh: 70, heeds_display: false, until: {after_s: 15}}",
+                "trackside: {authority: {speed_kmh: 40}}",
+                "trackside: {mode_profile: LS, starts_m: 60, length_m: 80, ack_m: 30}",
+                "wait: {after_s: 15}",
+            ],
+            id="a brake for the speed limit under the rear is no early ack brake",
+        ),
+    ],
+)
+def test_odd_driving_raises_no_alarm(given, steps):
+    (case,) = cases_from(f"""
+        id: odd
+        title: Odd driving, with a harmless fault
+        given: {given}
+        steps: [inject: {{corrupt: display.clock_s, by: 60}}, {", ".join(steps)}]
+        expect: [residual: {{differs: clock_s}}]
+    """)
+    assert judged(case).verdict == "residual"

@@ -34,6 +34,8 @@ def _judge(book: Book, change: Change, ack: InputName, acked_at: float) -> None:
     what = f"the change to level {change.new}" if is_level else f"the change to {change.new}"
     # A further change of mode revokes the reason (4.12); the one that a new level brings does not.
     until = min(acked_at, facts.mode_lasts_until(change.t + (facts.answer if is_level else 0)))
+    if is_level and (later := facts.level.next_change(change.t)):
+        until = min(until, facts.mode_lasts_until(later.earliest))
     due_from, due_by = change.earliest + T_ACK_S - allowance, change.t + T_ACK_S + allowance + facts.lag
 
     finding = time_brake(facts, Barrier.ACK_BRAKE, change, what, T_ACK_S, others, until)

@@ -101,5 +101,6 @@ def _demand_switch(book: Book, passage: _Passage, in_mode: Spans) -> None:
     reached = passage.overlaps.first()
     if area is grant.areas[-1] and passage.overlaps and not in_mode.overlaps(grant.start, reached):
         expected = f"{area.mode} when the max safe front end reaches the area"
-        due = Spans.between(reached, passage.overlaps.end_of(reached))
+        # From SB only an acknowledgement leads on (4.6.2).
+        due = Spans.between(reached, passage.overlaps.end_of(reached)) - book.facts.in_modes([Mode.SB])
         book.demand(_BARRIER, due, in_mode, expected, "no change of mode")

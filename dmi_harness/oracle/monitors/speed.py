@@ -86,8 +86,19 @@ def _mode_speed(book: Book, mode: Mode, t: float) -> float:
     return max(given) if given else inf if national is None else national
 
 
-def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float, float]]:
-    """For each stretch of time: start, end, speed, the highest ceiling that can apply, and the lowest."""
+def _under_the_train(book: Book, grant: Grant, t: float) -> list[tuple[float, float]]:
+    """A replaced speed profile still binds the rear (3.11.3.1.3): up to where the front must run, and its lowest speed."""
+    known, left = book.known, []
+    for old, new in pairwise(known.grants):
+        if new.start <= grant.start and old.end == new.start:
+            cleared_m = new.group.position_m + known.train.at(t).train_length_m
+            lowest = min(speed for _, _, speed in _line_speeds(book, old, old.start))
+            left.append((cleared_m + known.most_doubt_m(cleared_m, old.group), lowest))
+    return left
+
+
+def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float]]:
+    """Whenever the speed may be above a ceiling: start, end, speed, and the highest ceiling that can apply."""
     facts, known = book.facts, book.known
     override = facts.display("override_active")
     cuts = {t for line in (facts.mode, known.train, known.sr_data, known.national, override) for t in line.times[1:]}
@@ -101,12 +112,13 @@ def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float, float]]:
         grant = known.grant_at(start) if mode in WITH_AUTHORITY else None
         line = [entry for entry in _line_speeds(book, grant, start) if entry[2] < base] if grant else []
         lowest = min([base, *(speed for _, _, speed in line)])
+        behind = _under_the_train(book, grant, start) if grant else []
         reach = known.least_doubt_m - facts.tolerances.position_m
         samples = [*facts.motion.samples(start, end), (end, (0.0, 0.0))]
         for (t, (x, speed)), (until, _) in pairwise(samples):
-            if abs(speed) >= lowest:
+            if abs(speed) >= min([lowest, *(limit for cleared_m, limit in behind if x <= cleared_m)]):
                 highest = min([base, *(limit for near, far, limit in line if near - reach <= x <= far + reach)])
-                yield t, until, abs(speed), highest, lowest
+                yield t, until, abs(speed), highest
 
 
 def _claimed(book: Book) -> Spans:
@@ -117,7 +129,7 @@ def watch_speed(book: Book) -> None:
     facts = book.facts
     fast = list(_ceilings(book))
     _watch_ceiling(book, fast)
-    plausible = Spans((start, end) for start, end, _, _, _ in fast)
+    plausible = Spans((start, end) for start, end, _, _ in fast)
     for target in _targets(book):
         approaching = facts.moving(
             lambda x, v: v > target.speed_kmh * (not target.is_release) and target.location_m - x < _reach_m(v),
@@ -138,9 +150,9 @@ def watch_speed(book: Book) -> None:
         book.brake_reasons[_REASON] = plausible.widened(0, facts.answer)
 
 
-def _watch_ceiling(book: Book, fast: list[tuple[float, float, float, float, float]]) -> None:
+def _watch_ceiling(book: Book, fast: list[tuple[float, float, float, float]]) -> None:
     facts, slip = book.facts, book.facts.tolerances.speed_kmh
-    above = Spans((start, end) for start, end, speed, ceiling, _ in fast if speed > ceiling + slip)
+    above = Spans((start, end) for start, end, speed, ceiling in fast if speed > ceiling + slip)
     kinds: tuple[BrakeKind, ...] = ("any", "emergency")
     for kind in kinds:
         beyond = [entry for entry in fast if entry[2] > entry[3] + margin_kmh(entry[3], kind) + slip]
