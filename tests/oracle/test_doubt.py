@@ -181,6 +181,23 @@ def test_an_area_that_lies_behind_is_no_target():
             ],
             id="a brake for the speed limit under the rear is no early ack brake",
         ),
+        pytest.param(
+            "{mode: SR}",
+            [
+                "trackside: {level_order: NTC, starts_m: 80, ack_m: 40}",
+                "driver: {enters: level, data: {level: 1}}",
+                "drive: {speed_kmh: 25, until: {level: NTC}}",
+            ],
+            id="a selected level deletes the announcement",
+        ),
+        pytest.param(
+            "{mode: AD}",
+            [
+                "trackside: {mode_profile: OS, starts_m: 300}",
+                "drive: {speed_kmh: 70, heeds_display: false, until: {mode: OS}}",
+            ],
+            id="AD has no service brake before an area",
+        ),
     ],
 )
 def test_odd_driving_raises_no_alarm(given, steps):

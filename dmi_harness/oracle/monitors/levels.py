@@ -67,12 +67,14 @@ def _by_position(book: Book, group: BaliseGroup, order: LevelOrder, valid: Spans
     border = group.position_m + order.starts_m
     window = border - order.ack_m
     entered = facts.moving(lambda x, _: x + known.most_doubt_m(x, group) > window - slip, valid).first()
+    # A level that the driver selects may delete the announcement.
+    kept = valid & Spans.between(-inf, facts.delivered(In.LEVEL, facts.maybe(facts.may_stand)).first(valid.first()))
     return (
         # Moving back does not undo it (A.3.5.1).
         valid & Spans.between(entered),
-        facts.moving(lambda x, _: x + known.least_doubt_m > window + slip, valid),
+        facts.moving(lambda x, _: x + known.least_doubt_m > window + slip, kept),
         facts.moving(lambda x, _: x >= border - slip, valid),
-        facts.moving(lambda x, _: x >= border + slip, valid),
+        facts.moving(lambda x, _: x >= border + slip, kept),
     )
 
 
