@@ -15,7 +15,7 @@ from dmi_harness.settings import Settings
 from dmi_harness.trace import records as r
 
 from .spans import Spans
-from .timeline import Timeline
+from .timeline import Change, Timeline
 
 
 class Facts:
@@ -106,8 +106,15 @@ class Facts:
         timeline: Timeline[Any] = Timeline(None)
         for change in changes:
             if change.new is not None:
-                timeline.add(change.t, change.new, change.earliest)
+                timeline.add(change.t, change.new, self._earliest_on_either_link(name, change))
         return timeline
+
+    def _earliest_on_either_link(self, name: str, change: Change) -> float:
+        """A display that had the new value first proves that the train link was late with it."""
+        shown = self.display(name).next_change(change.t - self.answer)
+        if shown and shown.new == change.new and shown.t < change.t:
+            return min(change.earliest, shown.t - self.settings.timing.latency_s)
+        return change.earliest
 
     def display(self, field: str) -> Timeline[Any]:
         """A field as the kernel sent it, before any fault."""

@@ -9,7 +9,7 @@ from dmi_harness.oracle import judge
 from dmi_harness.reference.kernel.acceptance import Acceptance
 from dmi_harness.reference.kernel.brakes import Brakes
 from dmi_harness.trace import records as r
-from tests.support import cases_from, judged, shipped, trace_of
+from tests.support import ROOT, cases_from, judged, shipped, trace_of
 
 
 @pytest.fixture
@@ -209,3 +209,19 @@ def test_odd_driving_raises_no_alarm(given, steps):
         expect: [residual: {{differs: clock_s}}]
     """)
     assert judged(case).verdict == "residual"
+
+
+@pytest.mark.parametrize(
+    ("name", "variant", "verdict"),
+    [("language-inserted-SB", "fast-cycle", "residual"), ("nl-ack-deleted-NL", "wide-odometry", "held")],
+)
+def test_a_quick_kernel_or_one_with_a_standstill_threshold_is_decided(name, variant, verdict):
+    assert judged(shipped()[name], bench=ROOT / "assets" / "variants" / f"{variant}.yaml").verdict == verdict
+
+
+def test_a_change_that_the_display_showed_first_is_timed_from_then():
+    case = shipped()["os-ack-deleted-FS"]
+    settings, records = trace_of(case)
+    entry = next(record for record in records if isinstance(record, r.ToTrain) and record.outputs.mode == "OS")
+    late = [structs.replace(record, t=record.t + 0.25) if record is entry else record for record in records]
+    assert judge(case, settings, sorted(late, key=lambda record: record.t)).verdict == "held"

@@ -19,11 +19,9 @@ _WITH_DESK = frozenset(Mode) - modes("NP PS SL SF IS")
 def _field(book: Book, name: In, field: str, may: Spans, rule: str, resets: Spans) -> None:
     """`resets` are the times at which the kernel may put the field back by itself."""
     facts, effect = book.facts, f"a new {field}"
-    changes = [
-        change
-        for change in facts.display(field).changes()
-        if change.new is not None and change.t > facts.first_display_at + facts.answer
-    ]
+    # The first displays bring the values that the kernel starts with, unless an entry has already come.
+    since = min([facts.first_display_at + facts.answer, *(given.t for given in facts.deliveries(name))])
+    changes = [change for change in facts.display(field).changes() if change.new is not None and change.t >= since]
     book.watch(effect, changes, _BARRIER)
     book.gate(_BARRIER, name, effect, may, rule, field if name is not In.TOGGLE_LIMITS else None)
     book.allow(effect, (resets | ~facts.desk_open).widened(facts.lag, 0))

@@ -130,8 +130,12 @@ def watch_non_leading(book: Book) -> None:
     book.gate(barrier, In.NON_LEADING, "mode NL", may, "the train stands and its non-leading input is on")
     lost = in_mode - permitted
     book.allow("mode SB", facts.maybe(in_mode.widened(0, facts.lag) & facts.may_stand - permitted))
-    due = in_mode.widened(0, facts.lag) & facts.standing - permitted
-    book.demand(barrier, due, ~in_mode, "SB at standstill once the non-leading input is off", "still in NL")
+    expected = "SB at standstill once the non-leading input is off"
+    book.demand(barrier, in_mode.widened(0, facts.lag) & facts.standing - permitted, ~in_mode, expected, "still in NL")
+    # A kernel whose standstill begins above 0 km/h has left before it is due.
+    for _, end in lost & facts.desk_open:
+        if facts.mode.at(end) is Mode.SB and end in facts.may_stand - facts.standing:
+            book.held(barrier, end, expected)
     request = Request(book, barrier, In.ACK_NL, facts.maybe(lost), "the non-leading input goes off in NL")
     request.latches()
     request.must_be_raised(lost)
