@@ -9,7 +9,7 @@ run: .venv/installed
 	$(BIN)/dmi-harness run $(ARGS)
 
 test: .venv/installed-dev qt
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 gui demo: qt
 	sh .ci/system-packages windows

@@ -46,7 +46,7 @@ def _find_cause(book: Book, effect: str, change: Change, gates: list[Gate], barr
     # An input that came where it was not allowed is the suspect, even if the kernel stored it for long.
     suspect = next(((given, gate) for given, gate in earlier[:1] if given.t not in gate.may), None)
     if suspect is None:
-        book.breach(barrier, change.t, f"no {effect} without a cause that the SRS lists", observed)
+        book.breach(barrier, change.t, f"{effect} only for a cause that the SRS lists", observed)
         return
     given, gate = suspect
     expected = f"{gate.input} is ignored unless {gate.rule}"
