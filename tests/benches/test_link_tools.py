@@ -7,6 +7,7 @@ import can
 import pytest
 
 from dmi_harness.bench.clock import RealClock
+from dmi_harness.campaign.selection import select_cases
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.inputs import InputName as In
@@ -36,9 +37,11 @@ def listener(lab, kind, protocol, link, role):
 
 
 def test_doctor_shows_traffic_latency_and_scope():
-    done = harness("doctor", ROOT / "scenarios/acknowledgements/trip.yaml", "--bench", "serial-loopback")
+    path = ROOT / "scenarios/acknowledgements/trip.yaml"
+    done, count = harness("doctor", path, "--bench", "serial-loopback"), len(select_cases([path]))
     assert done.returncode == 0
-    assert all(words in done.stdout for words in ("Serial ports", "mode: SB", "ms median", "can run 16 of 16 cases"))
+    for words in ("Serial ports", "mode: SB", "ms median", f"can run {count} of {count} cases"):
+        assert words in done.stdout
 
 
 def test_doctor_says_why_a_bench_does_not_open(tmp_path):

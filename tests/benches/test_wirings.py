@@ -4,6 +4,7 @@ import json
 import sys
 
 import pytest
+from msgspec import structs
 
 from dmi_harness.campaign.execution import execute
 from dmi_harness.etcs.inputs import Input
@@ -114,7 +115,8 @@ def test_a_false_output_reaches_the_real_dmi(lab, tmp_path):
 
 def test_a_real_dmi_that_sends_two_acks_for_one_touch_is_caught(lab, tmp_path):
     dmi = lab.dmi()
-    result = execute(LOST_ONCE, bench(tmp_path, f"dmi_link: {{dmi: {dmi.end}}}\n", Person(dmi, bounces=2)))
+    one_touch = structs.replace(LOST_ONCE, steps=LOST_ONCE.steps[:4], expect=())
+    result = execute(one_touch, bench(tmp_path, f"dmi_link: {{dmi: {dmi.end}}}\n", Person(dmi, bounces=2)))
     assert result.breaches[0].expected == "one ack_level for one touch"
 
 

@@ -131,7 +131,7 @@ def test_qt_that_would_abort_is_explained(monkeypatch):
 
 def test_missing_pyside_names_the_extra(monkeypatch):
     monkeypatch.setattr(startup, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"PySide6 is not installed.*dmi-harness\[gui\].*make"):
+    with pytest.raises(InputError, match=r"PySide6 is not installed.*make qt.*\[gui\]"):
         startup.require_qt()
 
 
