@@ -225,3 +225,20 @@ def test_a_change_that_the_display_showed_first_is_timed_from_then():
     entry = next(record for record in records if isinstance(record, r.ToTrain) and record.outputs.mode == "OS")
     late = [structs.replace(record, t=record.t + 0.25) if record is entry else record for record in records]
     assert judge(case, settings, sorted(late, key=lambda record: record.t)).verdict == "held"
+
+
+def test_an_area_is_a_target_again_once_ad_has_ended():
+    (case,) = cases_from("""
+        id: after-ad
+        title: The driver takes over from the ATO long before an OS area, and drives at it too fast
+        given: {mode: AD}
+        steps:
+          - inject: {corrupt: display.clock_s, by: 60}
+          - trackside: {mode_profile: OS, starts_m: 600}
+          - wait: {after_s: 2}
+          - driver: {enters: ato_selector, data: {ato_on: false}}
+          - drive: {speed_kmh: 70, heeds_display: false, until: {mode: OS}}
+        expect: [residual: {differs: clock_s}]
+    """)
+    assert judged(case).verdict == "residual"
+    assert "target-speed" in [breach.barrier for breach in judged(case, "area-start-not-a-stop").breaches]

@@ -47,8 +47,6 @@ class _Target:
     valid: Spans
     # At a release speed, a kernel can only react once that speed is exceeded.
     is_release: bool = False
-    # With no SvL only the service brake guards it, which AD does without (4.4.16.1.4).
-    has_svl: bool = True
 
 
 def _line_speeds(book: Book, grant: Grant, t: float) -> list[tuple[float, float, float]]:
@@ -206,9 +204,9 @@ def _targets(book: Book) -> Iterator[_Target]:
             # The stop is lifted when the max safe front end gets there, so it is checked that far ahead.
             doubt = known.most_doubt_m(area.start_m, grant.group) + facts.tolerances.position_m
             fastest = sqrt(2 * _HARDEST_BRAKING * doubt) * 3.6
-            ahead = valid - facts.in_modes([area.mode])
-            name = f"the start of the {area.mode} area"
-            yield _Target(name, area.start_m - doubt, fastest, ahead, is_release=True, has_svl=False)
+            # With no SvL only the service brake guards it, which AD does without (4.4.16.1.4).
+            ahead = valid - facts.in_modes([area.mode, Mode.AD])
+            yield _Target(f"the start of the {area.mode} area", area.start_m - doubt, fastest, ahead, is_release=True)
     for t, group, crossing in known.packets(track.LevelCrossing):
         valid = Spans.between(t, known.kept_until(t)) & authorised
         yield _Target("the level crossing", group.position_m + crossing.starts_m, crossing.speed_kmh, valid)
@@ -247,8 +245,7 @@ def _watch_target(book: Book, target: _Target, approaching: Spans) -> None:
     passed_at = facts.moving(lambda x, _: x >= target.location_m, target.valid.widened(0, facts.lag)).first()
     if target.is_release and facts.braked("emergency").overlaps(passed_at, passed_at + facts.answer):
         allowed += _GAINED_WHILE_BRAKING_KMH
-    is_guarded = target.has_svl or not facts.in_modes([Mode.AD]).overlaps(given_at, passed_at)
-    if passed_at < inf and is_guarded and facts.speed(passed_at) > allowed:
+    if passed_at < inf and facts.speed(passed_at) > allowed:
         expected = f"at most {allowed:.1f} km/h at {target.name}"
         book.breach(Barrier.TARGET_SPEED, passed_at, expected, f"passed it {facts.situation(passed_at)}")
         return
