@@ -60,6 +60,11 @@ def _orders(book: Book) -> list[_Order]:
     return orders
 
 
+def _selections(book: Book) -> Spans:
+    """When the driver may have selected a level."""
+    return book.facts.delivered(In.LEVEL, book.facts.maybe(book.facts.may_stand))
+
+
 def _by_position(book: Book, group: BaliseGroup, order: LevelOrder, valid: Spans) -> tuple[Spans, Spans, Spans, Spans]:
     if order.starts_m is None:
         return valid, valid, valid, valid
@@ -68,7 +73,7 @@ def _by_position(book: Book, group: BaliseGroup, order: LevelOrder, valid: Spans
     window = border - order.ack_m
     entered = facts.moving(lambda x, _: x + known.most_doubt_m(x, group) > window - slip, valid).first()
     # A level that the driver selects may delete the announcement.
-    kept = valid & Spans.between(-inf, facts.delivered(In.LEVEL, facts.maybe(facts.may_stand)).first(valid.first()))
+    kept = valid & Spans.between(-inf, _selections(book).first(valid.first()))
     return (
         # Moving back does not undo it (A.3.5.1).
         valid & Spans.between(entered),
@@ -113,7 +118,7 @@ def _watch_acknowledgement(book: Book, orders: list[_Order]) -> None:
     may_raise = facts.maybe(Spans.union(order.may_be_in_window for order in may_ask) & leading.widened(0, facts.lag))
     request = Request(book, Barrier.LEVEL_ACK, In.ACK_LEVEL, may_raise, _RULE)
     replaced = Spans((t, t) for t, _, order in book.known.packets(LevelOrder) if _replaces_another(t, order, orders))
-    request.latches(replaced | facts.delivered(In.LEVEL, facts.maybe(facts.may_stand)))
+    request.latches(replaced | _selections(book))
 
     acks, due = request.taken(), Spans()
     for order in may_ask:
