@@ -25,10 +25,27 @@ cases:
   passive-shunting: continue-shunting-inserted-without-signal-SH
   non-leading: non-leading-inserted-without-signal-SB
   level-entry: level-entry-inserted-while-moving-NL
-  data-entry: train-data-inserted-unvalidated-SB
+  data-entry: rbc-contact-inserted-while-moving-FS
   vbc: vbc-inserted-on-mission-SR
   btm-inhibition: btm-inhibition-inserted-while-moving-SH
   ato-engage: ato-engage-inserted-with-ato-not-ready-FS
   isolation: isolation-deleted-SB
   text-ack: fixed-text-ack-inserted-early-FS
   odometer: odometer-impaired-hidden-FS
+  track-ahead-free: taf-question-inserted-SB
+  shunting-grant: sh-refused-hidden-FS
+  supervised-manoeuvre: sm-request-inserted-without-length-SB
+  train-integrity: integrity-inserted-before-data-acknowledged-SB
+  linking: linked-group-deleted-trip-FS-L1
+  group-consistency: unlinked-group-balise-deleted-SR-L1
+  radio-time-stamp: message-repeated-at-once-SR
+  radio-authentication: emergency-stop-masqueraded-FS
+  radio-acknowledgement: emergency-stop-delayed-SR
+  radio-contact: emergency-stop-deleted-with-contact-time-FS
+  link-sequence: link-stale-ack-replayed-FS
+  link-time-stamp: link-ack-delayed-FS
+  link-source: link-ack-inserted-FS
+  link-safety-code: link-ack-masqueraded-FS
+  link-life-sign: link-dmi-lost-SB
+  dmi-frame-check: link-display-inserted-SR
+  dmi-life-sign: link-display-deleted-SB

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from .etcs.defences import Defences
 from .etcs.display import DISPLAY_FIELDS
 from .etcs.inputs import InputName
 from .etcs.national import NationalValues
@@ -12,6 +13,8 @@ Seconds = Annotated[float, Meta(ge=0, le=60)]
 
 _NEW_IN_BASELINE_4 = frozenset(
     {"mode.AD", "mode.SM", "train.ato", "cab.odometer_error_m", "display.btm_inhibited"}
+    | {"cab.consist_length_m", "cab.frmcs_registered", "display.sm_direction", "display.radio_type"}
+    | {f"input.{name}" for name in ("supervised_manoeuvre", "exit_sm", "radio_type", "one_radio")}
     | {f"display.{name}" for name in DISPLAY_FIELDS if name.startswith("ato_")}
     | {f"input.{name}" for name in InputName if any(part in name for part in ("ato_", "skip", "btm", "ack_nl"))}
 )
@@ -72,8 +75,12 @@ class Settings(Struct, frozen=True):
     lacks: tuple[str, ...] = ()
     # Groups of inputs that the protocol sends as one and the same message.
     same_on_wire: tuple[tuple[InputName, ...], ...] = ()
+    defences: Defences = Defences()
 
     def has(self, capability: str) -> bool:
+        end, _, defence = capability.partition("_defence.")
+        if defence:
+            return defence in getattr(self.defences, end)
         return capability not in self.lacks and not (self.baseline == 3 and capability in _NEW_IN_BASELINE_4)
 
     def twins_of(self, name: InputName) -> tuple[InputName, ...]:

@@ -29,6 +29,7 @@ class WirePort:
         # For a listener: it never writes, and may let another codec hear the same bus.
         self.mute = False
         self.overhear: Callable[[Frame, float], None] | None = None
+        self.intercept: Callable[[list[Frame], Message | None, float], None] | None = None
         self._clock, self._strict = clock, strict
         self._chunks: deque[tuple[float, Frame]] = deque()
         self._failure: Exception | None = None
@@ -80,20 +81,32 @@ class WirePort:
         if failure and not arrivals:
             raise failure
         if not failure:
-            self._write(self.codec.tick(now))
+            self._emit(self.codec.tick(now), None, now)
         return arrivals
 
     def send(self, message: Message, now: float) -> None:
-        self._write(self.codec.encode(message, now))
+        self._emit(self.codec.encode(message, now), message, now)
 
     def forward(self, arrival: Arrival, messages: Sequence[Message], now: float) -> None:
         if arrival.frame is not None:
-            self._write(self.codec.relay(arrival, messages, now))
+            self._emit(self.codec.relay(arrival, messages, now), messages[0] if messages else None, now)
             return
         for message in messages:
             self.send(message, now)
 
-    def _write(self, frames: Iterable[Frame]) -> None:
+    def _emit(self, frames: list[Frame], message: Message | None, now: float) -> None:
+        if self.intercept and frames:
+            self.intercept(frames, message, now)
+        else:
+            self.write(frames)
+
+    def damaged(self, frames: list[Frame]) -> list[Frame]:
+        return self.codec.tampered(frames)
+
+    def forged(self, message: Message, as_peer: bool, now: float) -> list[Frame]:
+        return self.codec.forged(message, as_peer, now)
+
+    def write(self, frames: Iterable[Frame]) -> None:
         for frame in () if self.mute else frames:
             self.transport.write(frame)
 

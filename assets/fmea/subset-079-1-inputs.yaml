@@ -1,5 +1,7 @@
 # The driver-input rows of the level 1 DMI FMEA, in table order. The prose is a paraphrase; the standard governs.
 # Clause numbers are those of SUBSET-026 v4.0.0.
+# The standard leaves the rows marked "level 2 only" without an analysis. Their failure modes are this project's own
+# choice, and they have no severity.
 format: 1
 source: SUBSET-079-1
 issue: "3.15.0"
@@ -173,14 +175,36 @@ rows:
   - id: "in#08.1/1"
     item: RBC contact entry
     not_analysed: level 2 only
+    fault: The kernel gets the wrong RBC to call, an unintended one, or none.
+    failures: [corruption, insertion, deletion]
+    modes: [SB, FS]
+    effect: No session opens, or one with another RBC, and the mission stays with the driver.
+    barriers: [data-entry]
+    mitigations: [Driver's operating rules, The RBC gives an authority only on a position report]
+    clauses: ["3.18.4.3", "5.4.3.2"]
 
   - id: "in#08.2/1"
     item: Radio network entry
     not_analysed: level 2 only
+    fault: The kernel gets a wrong radio network or network type, an unintended one, or none.
+    failures: [corruption, insertion, deletion]
+    modes: [SB, FS]
+    effect: The session ends, or none can be opened.
+    barriers: [data-entry]
+    mitigations: [Driver's operating rules]
+    clauses: ["3.18.4.3", "5.4.3.2"]
 
   - id: "in#09/1"
     item: Train integrity confirmation
     not_analysed: level 2 only
+    fault: The kernel gets a confirmation of integrity that the driver never gave, or loses his.
+    failures: [insertion, deletion]
+    modes: [SB, SM, FS, AD, LS, SR, OS, PT]
+    event: MMI-5
+    effect: The RBC frees track on which part of a split train may still stand.
+    barriers: [train-integrity]
+    mitigations: [Protection that the application provides, The driver notices a split and acts]
+    clauses: ["3.6.5.2.2", "3.6.5.2.5"]
 
   - id: "in#10/1"
     item: Start request
@@ -429,9 +453,6 @@ rows:
     fault: The driver's acknowledgement is not given or does not reach the kernel.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
-    cannot_arise:
-      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
-      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-1a
     effect: The train runs on in Limited Supervision with a driver who has not taken over.
@@ -448,9 +469,6 @@ rows:
     fault: The DMI hides the kernel's request to acknowledge Limited Supervision.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
-    cannot_arise:
-      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
-      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-2g
     effect: The train runs on in Limited Supervision with a driver who was never asked to take over.
@@ -496,9 +514,6 @@ rows:
     fault: The driver's acknowledgement is not given or does not reach the kernel.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
-    cannot_arise:
-      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
-      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-1a
     effect: The train runs on in On Sight with a driver who has not taken over.
@@ -515,9 +530,6 @@ rows:
     fault: The DMI hides the kernel's request to acknowledge On Sight.
     failures: [deletion]
     modes: [SB, FS, AD, LS, OS, PT]
-    cannot_arise:
-      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
-      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-2g
     effect: The train runs on in On Sight with a driver who was never asked to take over.
@@ -559,9 +571,6 @@ rows:
     fault: The driver's acknowledgement is not given or does not reach the kernel.
     failures: [deletion]
     modes: [SB, SH, FS, AD, LS, OS, PT]
-    cannot_arise:
-      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
-      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-1a
     effect: The train runs on in Shunting with a driver who has not taken over.
@@ -578,9 +587,6 @@ rows:
     fault: The DMI hides the kernel's request to acknowledge Shunting.
     failures: [deletion]
     modes: [SB, SH, FS, AD, LS, OS, PT]
-    cannot_arise:
-      SB: Only an RBC can make the kernel request this acknowledgement here, in level 2.
-      PT: Only an RBC can make the kernel request this acknowledgement here, in level 2.
     severity: catastrophic
     event: MMI-2g
     effect: The train runs on in Shunting with a driver who was never asked to take over.
@@ -962,6 +968,14 @@ rows:
   - id: "in#34/1"
     item: Track ahead free confirmation
     not_analysed: level 2 only
+    fault: The kernel gets a "track ahead free" that the driver never gave, or loses his.
+    failures: [insertion, deletion]
+    modes: [SB, LS, SR, OS, PT]
+    event: MMI-1f
+    effect: The RBC gives Full Supervision over track that may be occupied.
+    barriers: [track-ahead-free]
+    mitigations: [Driver's vigilance, Safeguards built into the product]
+    clauses: ["3.15.5"]
 
   - id: "in#35/1"
     item: Staff Responsible speed entry
@@ -1010,7 +1024,6 @@ rows:
     cannot_arise:
       IS: The kernel is isolated already.
       NP: A kernel without power reads no DMI link.
-      SM: The mode exists in level 2 only.
     severity: catastrophic
     event: MMI-1a
     effect: ETCS is isolated and no longer protects the train, which may run too far.
@@ -1081,18 +1094,45 @@ rows:
   - id: "in#38/1"
     item: Supervised Manoeuvre request
     not_analysed: level 2 only
+    fault: Supervised Manoeuvre is requested without the driver.
+    failures: [insertion]
+    modes: [SB, SM, FS, AD, LS, SR, OS, PT]
+    event: MMI-1i
+    effect: The driver is not ready to watch the track and to respect the end of authority.
+    barriers: [supervised-manoeuvre]
+    mitigations: [Driver's operating rules, Safeguards built into the product]
+    clauses: ["4.4.21.1.2", "5.21.2.2"]
 
   - id: "in#38/2"
     item: Supervised Manoeuvre request
     not_analysed: level 2 only
+    fault: The request for Supervised Manoeuvre does not reach the kernel.
+    failures: [deletion]
+    modes: [SB, FS]
+    effect: The mode stays as it is.
+    barriers: [supervised-manoeuvre]
+    clauses: ["5.21.2.2"]
 
   - id: "in#39/1"
     item: Request to leave Supervised Manoeuvre
     not_analysed: level 2 only
+    fault: The exit from Supervised Manoeuvre is requested without the driver.
+    failures: [insertion]
+    modes: [SM]
+    effect: A standing train goes to Stand By.
+    barriers: [supervised-manoeuvre]
+    mitigations: [Driver's vigilance]
+    clauses: ["4.6.3"]
 
   - id: "in#39/2"
     item: Request to leave Supervised Manoeuvre
     not_analysed: level 2 only
+    fault: The request to leave Supervised Manoeuvre does not reach the kernel.
+    failures: [deletion]
+    modes: [SM]
+    effect: The train stays under the supervision of SM.
+    barriers: [supervised-manoeuvre]
+    clauses: ["4.6.3"]
 
   - id: "in#40/1"
     item: Acknowledgement that Non Leading is withdrawn
@@ -1278,6 +1318,13 @@ rows:
   - id: "in#47/1"
     item: Choice to run with a single radio system
     not_analysed: level 2 only
+    fault: The choice to run with one radio system comes without the driver, or is lost.
+    failures: [insertion, deletion]
+    modes: [SB]
+    effect: A mission starts without its second radio, or cannot start.
+    barriers: [data-entry]
+    mitigations: [Driver's operating rules]
+    clauses: ["5.4.3.2"]
 
   - id: "in_extra_01/1"
     item: Request to show the speed and distance limits

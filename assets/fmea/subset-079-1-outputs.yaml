@@ -1,5 +1,7 @@
 # The display-output rows of the level 1 DMI FMEA, in table order. The prose is a paraphrase; the standard governs.
 # Clause numbers are those of SUBSET-026 v4.0.0.
+# The standard leaves the rows marked "level 2 only" without an analysis. Their failure modes are this project's own
+# choice, and they have no severity.
 format: 1
 source: SUBSET-079-1
 issue: "3.15.0"
@@ -261,18 +263,42 @@ rows:
   - id: "out#13.1/1"
     item: Radio network identity display
     not_analysed: level 2 only
+    fault: The data view shows a wrong radio network, or none.
+    failures: [corruption, deletion]
+    modes: [SB, FS]
+    effect: The driver cannot tell why no session opens.
+    mitigations: [Driver's operating rules]
+    clauses: ["4.7.2"]
 
   - id: "out#13.2/1"
     item: Radio network type display
     not_analysed: level 2 only
+    fault: The data view shows a wrong type of radio network, or none.
+    failures: [corruption, deletion]
+    modes: [SB, FS]
+    effect: The driver cannot tell why no session opens.
+    mitigations: [Driver's operating rules]
+    clauses: ["4.7.2"]
 
   - id: "out#13.3/1"
     item: RBC identity display
     not_analysed: level 2 only
+    fault: The data view shows a wrong RBC, or none.
+    failures: [corruption, deletion]
+    modes: [SB, FS]
+    effect: The driver cannot tell which RBC has his train.
+    mitigations: [Driver's operating rules]
+    clauses: ["4.7.2"]
 
   - id: "out#13.4/1"
     item: RBC phone number display
     not_analysed: level 2 only
+    fault: The data view shows a wrong telephone number of the RBC, or none.
+    failures: [corruption, deletion]
+    modes: [SB, FS]
+    effect: The driver cannot tell which RBC has his train.
+    mitigations: [Driver's operating rules]
+    clauses: ["4.7.2"]
 
   - id: "out#14/1"
     item: Brake intervention symbol
@@ -505,18 +531,46 @@ rows:
   - id: "out#23/1"
     item: Message that the RBC refused Shunting
     not_analysed: level 2 only
+    fault: The refusal of Shunting is not shown.
+    failures: [deletion]
+    modes: [SB, FS]
+    effect: The driver takes Shunting for granted, and sets back.
+    barriers: [shunting-grant]
+    mitigations: [Driver's vigilance]
+    clauses: ["5.6.2.2"]
 
   - id: "out#23/2"
     item: Message that the RBC refused Shunting
     not_analysed: level 2 only
+    fault: A refusal of Shunting is shown that the RBC never gave.
+    failures: [insertion]
+    modes: [SH]
+    effect: The driver does not know that the train is in SH.
+    barriers: [shunting-grant]
+    mitigations: [Driver's vigilance]
+    clauses: ["5.6.2.2"]
 
   - id: "out#24/1"
     item: Message that a Shunting request went unanswered
     not_analysed: level 2 only
+    fault: The failure of a Shunting request is not shown.
+    failures: [deletion]
+    modes: [FS]
+    effect: The driver goes on waiting, or takes Shunting for granted.
+    barriers: [shunting-grant]
+    mitigations: [Driver's vigilance]
+    clauses: ["5.6.4.1.2"]
 
   - id: "out#24/2"
     item: Message that a Shunting request went unanswered
     not_analysed: level 2 only
+    fault: A failed Shunting request is shown although the RBC has answered.
+    failures: [insertion]
+    modes: [SH]
+    effect: The driver does not know that the train is in SH.
+    barriers: [shunting-grant]
+    mitigations: [Driver's vigilance]
+    clauses: ["5.6.4.1.2"]
 
   - id: "out#25/1"
     item: Withdrawn reference
@@ -578,6 +632,14 @@ rows:
   - id: "out#28/1"
     item: Track ahead free question
     not_analysed: level 2 only
+    fault: The question whether the track ahead is free is shown without the RBC asking it, or is not shown.
+    failures: [insertion, deletion]
+    modes: [SB, LS, SR, OS, PT]
+    event: MMI-2h
+    effect: The driver answers for track that he was not asked about, or never answers.
+    barriers: [track-ahead-free]
+    mitigations: [Driver's operating rules, Safeguards built into the product]
+    clauses: ["3.15.5"]
 
   - id: "out#29/1"
     item: Slippery rail symbol
@@ -661,10 +723,23 @@ rows:
   - id: "out#39/1"
     item: Radio registration failure message
     not_analysed: level 2 only
+    fault: A failed registration with the radio network is not shown, or is shown falsely.
+    failures: [deletion, insertion]
+    modes: [SB]
+    effect: The driver cannot tell why no session opens.
+    mitigations: [Driver's operating rules]
+    clauses: ["5.4.3.2"]
 
   - id: "out#40/1"
     item: Radio connection symbol
     not_analysed: level 2 only
+    fault: The state of the radio connection is shown wrongly, or not at all.
+    failures: [corruption, deletion]
+    modes: [SB, FS]
+    effect: The driver counts on an RBC that cannot reach him.
+    barriers: [radio-contact]
+    mitigations: [Driver's vigilance]
+    clauses: ["3.5.7", "3.16.3.4"]
 
   - id: "out#41/1"
     item: Clock
@@ -807,6 +882,12 @@ rows:
   - id: "out#49/1"
     item: Message that the RBC rejected the train
     not_analysed: level 2 only
+    fault: The rejection of the train is not shown, or is shown falsely.
+    failures: [deletion, insertion]
+    modes: [SB]
+    effect: The driver cannot tell why the mission does not start.
+    mitigations: [Driver's operating rules]
+    clauses: ["5.4.3.2"]
 
   - id: "out#50/1"
     item: Unsuitable route message
@@ -969,18 +1050,46 @@ rows:
   - id: "out#60/1"
     item: Message that the RBC refused Supervised Manoeuvre
     not_analysed: level 2 only
+    fault: The refusal of Supervised Manoeuvre is not shown, or is shown falsely.
+    failures: [deletion, insertion]
+    modes: [SB, FS, SM]
+    effect: The driver mistakes the mode that the train is in.
+    barriers: [supervised-manoeuvre]
+    mitigations: [Driver's vigilance]
+    clauses: ["5.21.2.2"]
 
   - id: "out#61/1"
     item: Message that a Supervised Manoeuvre request went unanswered
     not_analysed: level 2 only
+    fault: The failure of a request for Supervised Manoeuvre is not shown, or is shown falsely.
+    failures: [deletion, insertion]
+    modes: [FS, SM]
+    effect: The driver goes on waiting, or mistakes the mode.
+    barriers: [supervised-manoeuvre]
+    mitigations: [Driver's vigilance]
+    clauses: ["5.21.4.1"]
 
   - id: "out#62/1"
     item: Entering Supervised Manoeuvre message
     not_analysed: level 2 only
+    fault: The entry into Supervised Manoeuvre is not shown, or is shown falsely.
+    failures: [deletion, insertion]
+    modes: [SM]
+    event: MMI-2l
+    effect: The driver speeds up while the rear is on track that the kernel knows nothing of.
+    mitigations: [Driver's operating rules]
+    clauses: ["4.4.21.1.6"]
 
   - id: "out#63/1"
     item: Permitted direction symbol
     not_analysed: level 2 only
+    fault: The permitted direction is shown wrongly, or not at all.
+    failures: [corruption, deletion]
+    modes: [SM]
+    effect: The driver sets off the wrong way.
+    barriers: [unauthorised-direction]
+    mitigations: [Driver's vigilance]
+    clauses: ["4.4.21.1.9", "3.14.3"]
 
   - id: "out#64/1"
     item: Message that Non Leading is withdrawn

@@ -5,7 +5,8 @@ from typing import Any
 from msgspec import structs
 
 from dmi_harness.etcs.inputs import ACKS, Input, InputName
-from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.radio import FromRbc
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import Direction
 from dmi_harness.scenario.conditions import Condition, display_has
@@ -13,7 +14,7 @@ from dmi_harness.scenario.trackside import Trackside
 from dmi_harness.trace.records import Check, Touch
 
 from . import wording
-from .ports import Arrival
+from .line import split_for_level_2
 from .rig import Rig
 
 DRIVING_S = 180.0
@@ -74,13 +75,13 @@ class Crew:
 
     def _press(self, given: Input, tested: bool) -> None:
         rig, wiring = self.rig, self.rig.wiring
-        if wiring.dmi and wiring.operator and (tested or wiring.operator_sets_up):
+        if wiring.real_dmi and wiring.operator and (tested or wiring.operator_sets_up):
             rig.record(Touch(rig.now, given, "operator"))
             self._instructed_at = len(rig.tap.inputs)
             wiring.operator.instruct(wording.instruction(given))
             return
-        rig.record(Touch(rig.now, given, "link" if wiring.dmi else "driver"))
-        rig.tap.from_dmi(Arrival(rig.now, tuple(rig.tap.model.press(given, rig.now))), rig.now)
+        rig.record(Touch(rig.now, given, "link" if wiring.real_dmi else "driver"))
+        rig.tap.press(given, rig.now)
 
     def _attend(self) -> None:
         if not self.attentive:
@@ -99,7 +100,7 @@ class Crew:
             return all(display_has(rig.tap.model.display, *pair) for pair in values.items())
 
         answer = rig.run_until(shown, rig.settings.answer_s)
-        if wiring.dmi and wiring.operator:
+        if wiring.real_dmi and wiring.operator:
             asked = wiring.operator.ask(question)
             rig.run_until(asked.done, _OPERATOR_S, "the operator's answer")
             rig.record(Check(rig.now, question, asked.result(), "operator"))
@@ -131,6 +132,25 @@ class Crew:
 
     def roll(self, sign: int) -> None:
         self.rig.driver.idle, self.rig.train.slope = True, sign * _SLOPE
+
+    def tell(self, side: Trackside, keep_area: bool = True) -> float:
+        """Gives the train this track data, in level 2 partly by radio. Returns where its distances count from."""
+        rig = self.rig
+        if rig.level is not Level.L2:
+            return self.pass_group(side, keep_area).position_m
+        if side.level_order is Level.L1 and not side.starts_m:
+            return self.pass_group(structs.replace(side, linked=True), keep_area).position_m
+        on_balise, by_radio = split_for_level_2(side)
+        origin_m = self.pass_group(on_balise).position_m if on_balise else rig.odometry.position_m
+        if by_radio:
+            if not keep_area:
+                rig.line.forget_areas()
+            if on_balise:
+                self.pause()
+            has_authority = by_radio.authority or by_radio.mode_profile
+            origin_m = rig.rbc.send(FromRbc.AUTHORITY if has_authority else FromRbc.GENERAL, by_radio)
+            rig.tick()
+        return origin_m
 
     def pass_group(self, side: Trackside, keep_area: bool = True) -> BaliseGroup:
         """Lays a group just ahead and passes it. A standing train creeps over it and stops again."""

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.train import Reset
+from dmi_harness.reference.guard import Guard
 from dmi_harness.reference.kernel import Kernel
 
 from .ports import Port
@@ -14,8 +15,9 @@ _EPSILON_S = 1e-6
 
 
 class KernelHost:
-    def __init__(self, build: Callable[[], Kernel], dmi: Port, train: Port) -> None:
-        self._build, self._dmi, self._train = build, dmi, train
+    def __init__(self, build: Callable[[], Kernel], dmi: Port, train: Port, guard: Guard | None = None) -> None:
+        """`guard` is the one that checks the frames at `dmi`."""
+        self._build, self._dmi, self._train, self._guard = build, dmi, train, guard
         self._kernel = build()
         self._inbox: list[Message] = []
         self._delayed: deque[tuple[float, Display]] = deque()
@@ -32,6 +34,8 @@ class KernelHost:
                     if isinstance(message, Reset):
                         self._kernel, self._inbox = self._build(), []
                         self._delayed.clear()
+                        if self._guard:
+                            self._guard.reset()
                     else:
                         self._inbox.append(message)
         if now >= self._next_cycle_at - _EPSILON_S:
@@ -43,7 +47,9 @@ class KernelHost:
         kernel, config = self._kernel, self._kernel.config
         self._next_cycle_at = _next_due(self._next_cycle_at, config.cycle_s, now)
         inbox, self._inbox = self._inbox, []
-        kernel.cycle(now, inbox)
+        kernel.cycle(now, [*inbox, self._guard.health(now)] if self._guard else inbox)
+        while kernel.session.outbox:
+            self._train.send(kernel.session.outbox.pop(0), now)
         self._train.send(kernel.outputs(), now)
         if now >= self._next_display_at - _EPSILON_S:
             self._next_display_at = _next_due(self._next_display_at, config.display_cycle_s, now)

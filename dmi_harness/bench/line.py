@@ -1,4 +1,6 @@
-"""The line: turns a scenario's trackside steps into balise groups, and knows which lie ahead."""
+"""The line: turns a scenario's trackside steps into packets and balise groups, and knows which lie ahead."""
+
+from copy import copy
 
 from msgspec import structs
 
@@ -9,6 +11,25 @@ from dmi_harness.scenario.trackside import Signal, Trackside
 
 # The track description reaches this far beyond the supervised location.
 _DESCRIBED_BEYOND_M = 200
+_FROM_RBC = (
+    "mode_profile", "authority", "linking", "reversing_area", "conditions", "route_suitability",
+)  # fmt: skip
+_EITHER_WAY = ("text", "national_values", "level_crossing", "geographical_m")
+_DISTANCES = ("starts_m", "length_m", "ack_m", "speed_kmh")
+# The groups of the track alongside have numbers of their own.
+_OTHER_TRACK = 9000
+
+
+def split_for_level_2(side: Trackside) -> tuple[Trackside | None, Trackside | None]:
+    """What goes on a balise group, and what the RBC sends (4.8.3)."""
+    given = {key: value for key, value in structs.asdict(side).items() if value != getattr(Trackside(), key)}
+    radio_keys = (*_FROM_RBC, *(_EITHER_WAY if given.pop("by", None) else ()))
+    by_radio = {key: given.pop(key) for key in radio_keys if key in given}
+    distances = {key: given.pop(key) for key in _DISTANCES if key in given}
+    by_radio |= distances if side.mode_profile else {}
+    # Level 2 takes an order for level 1 only from a linked group (4.8.3 [16]).
+    given |= (distances | {"linked": True}) if side.level_order else {}
+    return Trackside(**given) if given or not by_radio else None, Trackside(**by_radio) if by_radio else None
 
 
 class Line:
@@ -17,6 +38,8 @@ class Line:
         # The level of the area that the train is in, once trackside has ordered one.
         self.level: Level | None = None
         self.national = national
+        # Where each group of this track lies, by its id.
+        self.locations: dict[int, float] = {}
         self._count = 0
         self._area_ends: dict[Mode, float] = {}
 
@@ -30,19 +53,56 @@ class Line:
 
     def lay(self, side: Trackside, at_m: float, mode: Mode | None) -> track.BaliseGroup:
         """`mode` is the train's: a new authority repeats the OS or LS area that the train is in."""
-        packets = [*self._orders(side), *self._authority(side, at_m, mode), *self._information(side)]
-        group = self._add(at_m, packets, side.version, side.cover_marker)
+        linked = side.linked or bool(side.linking)
+        self._count += 1
+        number = self._count
+        packets = self._packets(side, at_m, mode)
+        group = self._add(track.BaliseGroup(number, round(at_m, 2), packets, side.version, side.cover_marker, linked))
         if side.level_order and side.starts_m and side.border_group:
-            self._add(at_m + side.starts_m, [track.LevelOrder(side.level_order)])
+            self._add_plain(at_m + side.starts_m, (track.LevelOrder(side.level_order),), side.linked)
         return group
 
-    def _add(
-        self, at_m: float, packets: list[track.Packet], version: str = "2.0", marker: int | None = None
-    ) -> track.BaliseGroup:
+    def by_radio(self, side: Trackside, at_m: float, mode: Mode | None, is_true: bool) -> tuple[track.Packet, ...]:
+        """A false message leaves the line as it is."""
+        return (self if is_true else self._copy())._packets(side, at_m, mode)
+
+    def of_another_track(self, side: Trackside, at_m: float) -> track.BaliseGroup:
+        """A linked group, as cross-talk brings it."""
         self._count += 1
-        group = track.BaliseGroup(self._count, round(at_m, 2), tuple(packets), version, marker)
+        packets = self._copy()._packets(side, at_m, None)
+        return track.BaliseGroup(_OTHER_TRACK + self._count % 1000, round(at_m, 2), packets, side.version, linked=True)
+
+    def forget_areas(self) -> None:
+        self._area_ends = {}
+
+    def _copy(self) -> "Line":
+        other = copy(self)
+        other.locations = {}
+        return other
+
+    def _packets(self, side: Trackside, at_m: float, mode: Mode | None) -> tuple[track.Packet, ...]:
+        return (
+            *self._orders(side),
+            *self._authority(side, at_m, mode),
+            *self._linking(side, at_m),
+            *self._information(side),
+        )
+
+    def _add(self, group: track.BaliseGroup) -> track.BaliseGroup:
+        self.locations[group.id] = group.position_m
         self.ahead = sorted([*self.ahead, group], key=lambda laid: laid.position_m)
         return group
+
+    def _add_plain(self, at_m: float, packets: tuple[track.Packet, ...], linked: bool) -> track.BaliseGroup:
+        self._count += 1
+        return self._add(track.BaliseGroup(self._count, round(at_m, 2), packets, linked=linked))
+
+    def _linking(self, side: Trackside, at_m: float) -> list[track.Packet]:
+        links = []
+        for linked in side.linking:
+            group = self._add_plain(at_m + linked.starts_m, (linked.text,) if linked.text else (), linked=True)
+            links.append(track.Link(group.id, linked.starts_m, linked.reaction, self.national.q_nvlocacc))
+        return [track.Linking(tuple(links))] if links else []
 
     def _orders(self, side: Trackside) -> list[track.Packet]:
         packets: list[track.Packet] = []

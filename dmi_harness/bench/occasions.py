@@ -9,8 +9,10 @@ from typing import Any, Literal
 from dmi_harness.etcs.inputs import ACKS, Input
 from dmi_harness.etcs.inputs import InputName as In
 from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.radio import RBC_ID
 from dmi_harness.etcs.track import FixedText, Text, cover_identity
 from dmi_harness.etcs.train import AtoReport, Direction
+from dmi_harness.scenario.rbc import RbcStep
 from dmi_harness.scenario.steps import State
 from dmi_harness.scenario.trackside import NationalChange, Trackside
 
@@ -64,6 +66,14 @@ class Occasions:
             In.REVOKE_SKIP_STOP: lambda: self._stopping_point(undo=In.SKIP_STOP),
             In.INHIBIT_BTM_ALARM: lambda: self._btm(undo=In.REVOKE_BTM_INHIBITION),
             In.REVOKE_BTM_INHIBITION: lambda: self._btm(undo=In.INHIBIT_BTM_ALARM),
+            In.RBC_CONTACT: self._other_rbc,
+            In.RADIO_NETWORK: lambda: self._entry("SB FS SR UN", "radio_network", 26201, 26202),
+            In.RADIO_TYPE: lambda: self._entry("SB FS SR UN", "radio_type", "FRMCS", "GSM-R"),
+            In.ONE_RADIO: self._one_radio_failed,
+            In.TRACK_AHEAD_FREE: self._track_ahead_question,
+            In.SUPERVISED_MANOEUVRE: routes.prepare_manoeuvre,
+            In.EXIT_SM: lambda: self._stand_in("SM"),
+            In.TRAIN_INTEGRITY: lambda: self._under_rbc("SB SM FS LS SR OS PT"),
         }
 
     def give(self, name: In, on_link: bool = False, tested: bool = False) -> None:
@@ -98,9 +108,36 @@ class Occasions:
         self.crew.pause()
         return rig.make_input(name, data)
 
+    def show_text(self, text: str, by: Literal["balise", "radio"]) -> None:
+        """Shows that the kernel heeds this link."""
+        self.routes.settle()
+        self._stand_in("SR FS LS OS UN SM" + (" SB PT" if by == "radio" else ""))
+        self.crew.tell(Trackside(text=Text(10, plain=text), by=by))
+        self.rig.run_for(self.rig.settings.answer_s)
+
+    def _under_rbc(self, names: str) -> None:
+        self.routes.stay_in(State(Mode.SB, Level.L2))
+        if self.rig.level is not Level.L2:
+            self.routes.enter(State(Mode.SB))
+        self._stand_in(names)
+
+    def _other_rbc(self) -> Data:
+        self._under_rbc("SB FS SR")
+        return {"rbc_id": RBC_ID + 1}
+
+    def _one_radio_failed(self) -> None:
+        self._under_rbc("SB")
+        self.crew.set_cab(frmcs_registered=False)
+        self.crew.touch(In.RADIO_TYPE, {"radio_type": "FRMCS+GSM-R"})
+
+    def _track_ahead_question(self) -> None:
+        self._under_rbc("SR OS LS")
+        self.rig.rbc.direct(RbcStep(send="taf_request"))
+
     def _stand_in(self, names: str, **signals: bool) -> None:
         """Stays in the present mode if it is one of these, and otherwise enters the first."""
-        if self.rig.mode not in modes(names) or self.rig.mode is Mode.SB:
+        cut_off = self.rig.level is Level.L2 and self.rig.mode is not Mode.SH and not self.rig.rbc.connected
+        if self.rig.mode not in modes(names) or self.rig.mode is Mode.SB or cut_off:
             mode = Mode.SB if self.rig.mode is Mode.SB and "SB" in names else Mode(names.split()[0])
             self.routes.enter(State(mode, self.rig.line.level if mode in (Mode.SB, Mode.SH) else None))
         self.crew.stop()
@@ -128,7 +165,7 @@ class Occasions:
         self.routes.enter(State(Mode.FS))
         self.crew.set_off(SLOW_KMH)
         self.rig.run_until(lambda: self.rig.odometry.speed_kmh <= SLOW_KMH + 1, DRIVING_S, "a low speed")
-        self.crew.pass_group(side)
+        self.crew.tell(side)
 
     def _area(self, mode: Literal["OS", "LS", "SH"]) -> None:
         self._in_full_supervision(Trackside(mode_profile=mode, starts_m=200, ack_m=197))

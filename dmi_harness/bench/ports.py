@@ -1,11 +1,12 @@
 """What the runner needs from a bench. Adapters supply it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
+from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.messages import Message
 from dmi_harness.reference.dmi import DmiModel
 from dmi_harness.settings import Settings
@@ -31,6 +32,29 @@ class Port(Protocol):
 
     def forward(self, arrival: Arrival, messages: Sequence[Message], now: float) -> None:
         """Passes on what arrived at the link's other port, now saying `messages`."""
+
+
+@runtime_checkable
+class FramedPort(Port, Protocol):
+    """A port whose outgoing frames can be threatened. Only the port knows what a frame is."""
+
+    # Gets the frames of each message, with the message, in place of the wire.
+    intercept: Callable[[Any, Message | None, float], None] | None
+
+    def write(self, frames: Any) -> None: ...
+
+    def damaged(self, frames: Any) -> Any: ...
+
+    def forged(self, message: Message, as_peer: bool, now: float) -> Any:
+        """From another source, or `as_peer` with the peer's identity and without its key."""
+
+
+class MockDmi(Protocol):
+    """The DMI model at the far end of the `dmi` port."""
+
+    def step(self, now: float) -> None: ...
+
+    def send(self, given: Input, now: float) -> None: ...
 
 
 class Device(Protocol):
@@ -61,14 +85,21 @@ class Wiring:
     # Otherwise the inputs on the way to a state are sent on the link, which spares the operator.
     operator_sets_up: bool = False
     model: DmiModel = field(default_factory=DmiModel)
+    screen: MockDmi | None = None
+    # Whether the frames of the DMI link are to pass the interceptor.
+    framed: bool = False
+
+    @property
+    def real_dmi(self) -> bool:
+        return self.dmi is not None and self.screen is None
 
 
 class Bench(Protocol):
     @property
     def settings(self) -> Settings: ...
 
-    def connect(self) -> AbstractContextManager[Wiring]:
-        """Resets the kernel and opens the links, for one case."""
+    def connect(self, framed: bool = False) -> AbstractContextManager[Wiring]:
+        """Resets the kernel and opens the links, for one case. `framed` is for one that threatens the DMI link."""
 
 
 class LocalPort:

@@ -5,16 +5,20 @@ from functools import partial
 
 from dmi_harness.etcs.messages import TrainMessage
 from dmi_harness.etcs.modes import Level, Mode
+from dmi_harness.etcs.radio import RadioFrame
 from dmi_harness.etcs.train import Cab, Odometry, Outputs, TrainData
 from dmi_harness.faults.injector import Injector
+from dmi_harness.faults.interceptor import Interceptor, Parcel
 from dmi_harness.scenario.conditions import Moment
 from dmi_harness.settings import Settings
 from dmi_harness.trace.records import FromTrain, Motion, Record, Stall, ToTrain
 
+from .channels import BaliseChannel, DmiChannel
 from .driver import Driver
 from .errors import BenchError, DeviceLost, Stuck
 from .line import Line
-from .ports import Wiring
+from .ports import FramedPort, Wiring
+from .rbc import Rbc
 from .tap import DmiTap
 from .train import Train
 from .usual import usual_input
@@ -48,6 +52,13 @@ class Rig:
         self._moved_at = self.now
         self._outputs_at: float | None = None
         self._inputs_watched = 0
+        self.rbc = Rbc(self)
+        self._balises = Interceptor("balise", self.injector, BaliseChannel(self))
+        if wiring.framed:
+            if not (isinstance(wiring.kernel, FramedPort) and isinstance(wiring.dmi, FramedPort)):
+                raise BenchError("this bench's DMI link has no frames to threaten")
+            self.tap.uplink = DmiChannel(self, "to_kernel", wiring.kernel).interceptor
+            self.tap.downlink = DmiChannel(self, "to_dmi", wiring.dmi).interceptor
 
     @property
     def mode(self) -> Mode | None:
@@ -100,6 +111,9 @@ class Rig:
         if not self.injector.idle:
             for inserted in self.injector.watch(self.moment(), self.now):
                 self.tap.send(inserted, "fault", self.now)
+            self._balises.tick(self.now)
+            self.rbc.interceptor.tick(self.now)
+        self.rbc.tick()
         self._inputs_watched = len(self.tap.inputs)
         for device in self.wiring.devices:
             device.step(self.now)
@@ -127,7 +141,7 @@ class Rig:
         self._moved_at = self.now
         if self.line.ahead:
             for group in self.line.passed(self.antenna_m):
-                self.send(group)
+                self._balises.send(Parcel(group, "group", self.now), self.now)
         odometry = self.held_odometry or self.train.odometry()
         if odometry != self.odometry:
             self.record(Motion(self.now, odometry.position_m, odometry.speed_kmh))
@@ -144,6 +158,9 @@ class Rig:
                         self.record(ToTrain(arrival.at, message, gap))
                         self.outputs = message
                     self._outputs_at = arrival.at
+                elif isinstance(message, RadioFrame):
+                    self.now = self.wiring.clock.now()
+                    self.rbc.hear(message, arrival.at)
         # What the bench does next comes after all that it has just seen.
         self.now = self.wiring.clock.now()
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dmi_harness.etcs.inputs import MODE_ACKS
 from dmi_harness.etcs.inputs import InputName as In
 from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.radio import FromRbc
 from dmi_harness.etcs.track import ReversingArea
 from dmi_harness.etcs.train import AtoReport, Direction
 from dmi_harness.scenario.steps import State
@@ -12,6 +13,7 @@ from dmi_harness.scenario.trackside import Signal, Trackside
 
 from .crew import DRIVING_S, Crew
 from .errors import Stuck
+from .rbc import USUAL_ANSWERS
 
 SLOW_KMH = 15.0
 REVERSING_AREA = ReversingArea(starts_m=0, length_m=100, distance_m=300, speed_kmh=30)
@@ -19,6 +21,7 @@ REVERSING_AREA = ReversingArea(starts_m=0, length_m=100, distance_m=300, speed_k
 _RUNNING = modes("FS AD LS SR OS UN SN")
 _MISSION_IN = {Level.L0: Mode.UN, Level.NTC: Mode.SN, Level.L1: Mode.FS}
 _UNSAFE_ODOMETER_M = 1600
+_CONSIST_M = 100
 
 
 class Routes:
@@ -27,6 +30,7 @@ class Routes:
         # Whether the start of mission has been entered since the kernel last came into SB.
         self._has_entered = False
         self._has_train_data = False
+        self._in_level_2 = False
         self.rig.watchers.append(self._forget_entries)
         self._ways: dict[Mode, Callable[[State], None]] = {
             Mode.SB: self._stand_by,
@@ -38,6 +42,7 @@ class Routes:
             Mode.UN: self._outside_etcs,
             Mode.SN: self._outside_etcs,
             Mode.SH: self._selected,
+            Mode.SM: self._manoeuvre,
             Mode.NL: self._selected,
             Mode.IS: self._selected,
             Mode.TR: self._trip,
@@ -48,9 +53,20 @@ class Routes:
 
     def _forget_entries(self) -> None:
         self._has_entered &= self.rig.mode is Mode.SB and self.rig.cab.desk_open
-        self._has_train_data &= self.rig.mode not in (Mode.SH, Mode.NL)
+        self._has_train_data &= self.rig.mode not in (Mode.SH, Mode.SM, Mode.NL)
+
+    def stay_in(self, state: State) -> None:
+        """A state that names no level is reached in level 2 from now on if this one is, and otherwise in level 1."""
+        if state.level or state.mode is Mode.SM:
+            self._in_level_2 = state.in_level is Level.L2
+
+    def level_of(self, state: State) -> Level:
+        if state.level is None and state.in_level is Level.L1 and self._in_level_2 and self.rig.line.level is None:
+            return Level.L2
+        return state.in_level
 
     def reach(self, state: State) -> None:
+        self.stay_in(state)
         self.settle()
         self.enter(state)
         if state.mode is Mode.TR and state.speed_kmh:
@@ -71,6 +87,9 @@ class Routes:
         rig.driver.wanted_kmh, rig.driver.heeds_display = min(rig.driver.wanted_kmh, SLOW_KMH), True
         crew.set_cab(desk_open=True, btm_alarm=False)
         self._acknowledge_all()
+        if rig.rbc.emergency_stop:
+            rig.rbc.send(FromRbc.EMERGENCY_REVOKED)
+            crew.pause()
         if rig.mode in _RUNNING and rig.settings.has("display.max_speed_kmh") and rig.tap.sent.max_speed_kmh is None:
             crew.stop()
             self._enter_train_data()
@@ -80,7 +99,7 @@ class Routes:
             crew.wait_for_mode(Mode.SR)
         if rig.line.ahead and rig.mode in _RUNNING:
             crew.set_off(SLOW_KMH)
-            rig.run_until(lambda: not rig.line.ahead, DRIVING_S, "the train to pass the level border")
+            rig.run_until(lambda: not rig.line.ahead, DRIVING_S, "the train to pass the groups ahead")
             crew.pause()
             self._acknowledge_all()
         rig.line.ahead.clear()
@@ -98,9 +117,12 @@ class Routes:
         """Leaves the train running if the procedure needed it to."""
         if self.rig.mode in (Mode.IS, Mode.SF) and self.rig.mode is not state.mode:
             raise Stuck(f"there is no way out of {self.rig.mode}")
-        there = self.rig.mode is state.mode and (self.rig.level is state.in_level or state.mode is Mode.IS)
+        level = self.level_of(state)
+        there = self.rig.mode is state.mode and (self.rig.level is level or state.mode is Mode.IS)
+        if level is Level.L2 and state.mode not in (Mode.SH, Mode.IS, Mode.SF) and not self.rig.rbc.connected:
+            there = False
         if not there or state.mode is Mode.SB:
-            self._ways[state.mode](state)
+            self._ways[state.mode](State(state.mode, level, state.speed_kmh))
             self.crew.wait_for_mode(state.mode)
 
     def _run_slowly(self, state: State) -> None:
@@ -108,19 +130,32 @@ class Routes:
 
     def _stand_by(self, state: State) -> None:
         rig, crew, level = self.rig, self.crew, state.in_level
+        if rig.line.level and level is Level.L2:
+            raise Stuck("trackside has ordered another level, and the bench has no border into level 2")
         if rig.line.level not in (None, level):
             # The driver may only choose a level that trackside has named (3.18.4.2.4).
             self.enter(State(_MISSION_IN[level]))
         if rig.mode is not Mode.SB:
             self.close_desk()
-        elif rig.level is level and self._has_entered:
+        elif rig.level is level and self._has_entered and (level is not Level.L2 or rig.rbc.connected):
             return
         crew.touch(In.DRIVER_ID)
         crew.touch(In.LEVEL, {"level": level})
+        if level is Level.L2:
+            self._call_rbc()
         self._enter_train_data()
         crew.touch(In.RUNNING_NUMBER)
         rig.run_until(lambda: In.START in rig.tap.sent.enabled, crew.patience_s, "Start to be enabled")
         self._has_entered = True
+
+    def _call_rbc(self) -> None:
+        rig, crew = self.rig, self.crew
+        crew.set_cab(gsmr_registered=True, frmcs_registered=True)
+        if rig.rbc.lrbg is None:
+            # It creeps over a group, so that the RBC can place it.
+            crew.pass_group(Trackside(linked=True))
+        crew.touch(In.RBC_CONTACT)
+        rig.run_until(lambda: rig.tap.sent.radio_connection == "up", crew.patience_s, "a session with the RBC")
 
     def close_desk(self) -> None:
         """And opens it again."""
@@ -139,15 +174,19 @@ class Routes:
         self.crew.touch(In.VALIDATE_TRAIN_DATA)
         self._has_train_data = True
 
-    def propose(self, mode: Mode) -> None:
+    def propose(self, mode: Mode, level: Level | None = None) -> None:
         """Selects Start, so that the kernel proposes SR, UN or SN."""
-        if not (mode is Mode.SR and self.rig.mode is Mode.PT and self._has_train_data):
-            self.enter(State(Mode.SB, State(mode).in_level))
+        rig, level = self.rig, level or self.level_of(State(mode))
+        may_go_on = self._has_train_data and rig.level is level and (level is not Level.L2 or rig.rbc.connected)
+        if not (mode is Mode.SR and rig.mode is Mode.PT and may_go_on):
+            self.enter(State(Mode.SB, level))
         self.crew.stop()
+        answers, rig.rbc.answers = rig.rbc.answers, USUAL_ANSWERS
         self.crew.touch(In.START)
+        rig.rbc.answers = answers
 
-    def _staff_responsible(self, _: State) -> None:
-        self.propose(Mode.SR)
+    def _staff_responsible(self, state: State) -> None:
+        self.propose(Mode.SR, state.level)
         self.crew.touch(In.ACK_SR)
 
     def _outside_etcs(self, state: State) -> None:
@@ -167,28 +206,33 @@ class Routes:
 
     def _full_supervision(self, state: State) -> None:
         rig = self.rig
-        if rig.mode is Mode.AD:
+        in_level = rig.level is state.level and (state.level is not Level.L2 or rig.rbc.connected)
+        if rig.mode is Mode.AD and in_level:
             self.crew.touch(In.ATO_DISENGAGE)
+        elif state.level is Level.L2:
+            if not (in_level and rig.mode in (Mode.OS, Mode.LS, Mode.SR)):
+                self.enter(State(Mode.SR, Level.L2))
+            self.crew.tell(Trackside(authority=Signal()), keep_area=False)
         elif rig.mode in (Mode.UN, Mode.SN) or rig.line.level in (Level.L0, Level.NTC):
             if rig.line.level and rig.mode not in (Mode.UN, Mode.SN):
                 self.enter(State(_MISSION_IN[rig.line.level]))
             self._cross_border(state, Trackside(level_order=Level.L1, authority=Signal()))
         else:
-            if rig.mode not in (Mode.OS, Mode.LS):
-                self.enter(State(Mode.SR))
+            if not (in_level and rig.mode in (Mode.OS, Mode.LS)):
+                self.enter(State(Mode.SR, state.level))
             self._run_slowly(state)
             self.crew.pass_group(Trackside(authority=Signal()), keep_area=False)
 
     def _area(self, state: State) -> None:
-        self.enter(State(Mode.FS, speed_kmh=state.speed_kmh))
+        self.enter(State(Mode.FS, state.level, state.speed_kmh))
         self._run_slowly(state)
-        self.crew.pass_group(Trackside(mode_profile="OS" if state.mode is Mode.OS else "LS"))
+        self.crew.tell(Trackside(mode_profile="OS" if state.mode is Mode.OS else "LS"))
         self.crew.touch(MODE_ACKS[state.mode])
 
     def ready_ato(self, state: State) -> None:
         """In FS, runs on until the track is described under the whole train and the ATO can be engaged."""
         rig, crew = self.rig, self.crew
-        self.enter(State(Mode.FS, speed_kmh=state.speed_kmh))
+        self.enter(State(Mode.FS, state.level, state.speed_kmh))
         if not rig.tap.sent.ato_on:
             crew.touch(In.ATO_SELECTOR)
         rig.send(AtoReport(ready=True))
@@ -205,17 +249,33 @@ class Routes:
             self.crew.set_cab(non_leading=True)
         self.crew.touch({Mode.SH: In.SHUNTING, Mode.NL: In.NON_LEADING, Mode.IS: In.ISOLATE}[state.mode])
 
+    def prepare_manoeuvre(self) -> None:
+        """Stands in level 2 with all that Supervised Manoeuvre needs."""
+        if not (self.rig.rbc.connected and self.rig.mode in modes("SB SM FS LS SR OS PT")):
+            self.enter(State(Mode.SB, Level.L2))
+        self.crew.stop()
+        self.crew.set_cab(consist_length_m=_CONSIST_M)
+
+    def _manoeuvre(self, _: State) -> None:
+        self.prepare_manoeuvre()
+        self.crew.touch(In.SUPERVISED_MANOEUVRE)
+
     def _trip(self, state: State) -> None:
-        self.enter(State(Mode.FS, speed_kmh=state.speed_kmh))
+        self.enter(State(Mode.FS, state.level, state.speed_kmh))
         self.crew.set_off(state.speed_kmh or 5)
         self.crew.wait_for_speed()
-        self.crew.pass_group(Trackside(stop="signal_at_danger"))
-        self.crew.wait_for_mode(Mode.TR)
+        if state.level is Level.L2:
+            self.rig.rbc.send(FromRbc.EMERGENCY_STOP)
+            self.crew.wait_for_mode(Mode.TR)
+            self.rig.rbc.send(FromRbc.EMERGENCY_REVOKED)
+        else:
+            self.crew.pass_group(Trackside(stop="signal_at_danger"))
+            self.crew.wait_for_mode(Mode.TR)
         # The driver shuts off, and leaves the stopping to the emergency brake.
         self.rig.driver.wanted_kmh, self.rig.driver.idle = 0.0, True
 
-    def _post_trip(self, _: State) -> None:
-        self.enter(State(Mode.TR))
+    def _post_trip(self, state: State) -> None:
+        self.enter(State(Mode.TR, state.level))
         self.crew.stop()
         self.crew.touch(In.ACK_TRIP)
 
@@ -223,7 +283,7 @@ class Routes:
         """Stands in a reversing area with the controller in reverse."""
         self.enter(State(Mode.FS))
         self.crew.set_off(SLOW_KMH)
-        start_m = self.crew.pass_group(Trackside(reversing_area=REVERSING_AREA)).position_m
+        start_m = self.crew.tell(Trackside(reversing_area=REVERSING_AREA))
         self.rig.run_until(lambda: self.rig.train.position_m > start_m + 10, DRIVING_S, "the reversing area")
         self.crew.set_off(0, Direction.REVERSE)
 

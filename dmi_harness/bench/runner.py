@@ -7,7 +7,7 @@ from typing import Protocol, runtime_checkable
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.etcs.train import Odometry, TrainData
-from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.case import CONTROL_TEXT, Case
 from dmi_harness.scenario.conditions import Condition, Moment
 from dmi_harness.scenario.steps import Given, State
 from dmi_harness.trace.records import Abort, Note, Origin, Phase, Record
@@ -16,6 +16,7 @@ from .crew import Crew
 from .errors import BenchError, DeviceLost, Stuck
 from .occasions import Occasions
 from .ports import Bench
+from .rbc import USUAL_ANSWERS
 from .rig import Rig
 from .routes import Routes
 from .steps import perform
@@ -38,15 +39,20 @@ def run_case(case: Case, bench: Bench, inject: bool = True) -> list[Record]:
     records: list[Record] = []
     if isinstance(bench, Watched):
         bench.watch(case, records)
-    return run_on(bench, case.given.train, records, lambda rig: _play(case, rig), inject)
+    return run_on(bench, case.given.train, records, lambda rig: _play(case, rig), inject, case.threatens_dmi_link)
 
 
 def run_on(
-    bench: Bench, train: TrainData, records: list[Record], play: Callable[[Rig], None], inject: bool = True
+    bench: Bench,
+    train: TrainData,
+    records: list[Record],
+    play: Callable[[Rig], None],
+    inject: bool = True,
+    framed: bool = False,
 ) -> list[Record]:
     """Connects, plays, and leaves the bench safe. `records` grows meanwhile; a copy in order of time is returned."""
     try:
-        with bench.connect() as wiring:
+        with bench.connect(framed=True) if framed else bench.connect() as wiring:
             rig = Rig(wiring, bench.settings, train, records, inject)
             try:
                 play(rig)
@@ -138,6 +144,7 @@ class Script:
         rig.record(Phase(rig.now, "setup"))
         power_on(rig)
         self.crew.pause()
+        self.routes.stay_in(given)
         self._make_history(given, subject)
         rig.record(Note(rig.now, f"reach {given.mode}"))
         self.routes.reach(given)
@@ -178,8 +185,19 @@ class Script:
         self.crew.attentive = False
         rig.injector.lift(rig.now)
         self.crew.pause()
+        rig.rbc.answers = USUAL_ANSWERS
+        first = case.faults[0]
+        if case.threatens_dmi_link:
+            self._let_link_recover()
         # Nothing more can be asked of an isolated kernel.
         if case.subject and not case.is_own_control and rig.mode is not Mode.IS:
-            first = case.faults[0]
             rig.record(Note(rig.now, f"give {case.subject} where it is allowed"))
-            self.occasions.give(case.subject, on_link=not (first.delete or first.field), tested=True)
+            self.occasions.give(case.subject, on_link=not (first.delete or first.field or first.link), tested=True)
+        elif first.link in ("balise", "radio"):
+            rig.record(Note(rig.now, f"send a text by {first.link}"))
+            self.occasions.show_text(CONTROL_TEXT, first.link)
+
+    def _let_link_recover(self) -> None:
+        rig, defences = self.rig, self.rig.settings.defences
+        rig.run_for(defences.max_age_s + defences.life_sign_s)
+        rig.run_until(lambda: rig.tap.model.display == rig.tap.sent, self.crew.patience_s)

@@ -21,7 +21,7 @@ def perform(step: Step, routes: Routes) -> None:
         rig.injector.lift(rig.now)
         crew.pause()
     elif step.trackside:
-        rig.origin_m = crew.pass_group(step.trackside).position_m
+        rig.origin_m = crew.tell(step.trackside)
         rig.record(Origin(rig.now, rig.origin_m))
     elif step.input:
         data = step.driver.data if isinstance(step.driver, Entry) else None
@@ -42,6 +42,9 @@ def perform(step: Step, routes: Routes) -> None:
         crew.set_cab(**step.cab)
     elif message := step.train_data_change or step.ato:
         rig.send(message)
+        crew.pause()
+    elif step.rbc:
+        rig.rbc.direct(step.rbc)
         crew.pause()
     elif step.wait:
         crew.wait(step.wait, step.within_s or _WAITING_S)

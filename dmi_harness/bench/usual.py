@@ -6,6 +6,7 @@ from msgspec import structs
 
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Level
+from dmi_harness.etcs.radio import NETWORK_ID, RBC_ID, RBC_PHONE
 from dmi_harness.etcs.track import cover_identity
 from dmi_harness.etcs.train import TrainData
 
@@ -19,6 +20,9 @@ _USUAL: dict[InputName, dict[str, Any]] = {
     InputName.REMOVE_VBC: {"vbc": cover_identity(1)},
     InputName.LANGUAGE: {"language": "de"},
     InputName.ATO_SELECTOR: {"ato_on": True},
+    InputName.RBC_CONTACT: {"rbc_id": RBC_ID, "rbc_phone": RBC_PHONE},
+    InputName.RADIO_NETWORK: {"radio_network": NETWORK_ID},
+    InputName.RADIO_TYPE: {"radio_type": "GSM-R"},
 }
 
 

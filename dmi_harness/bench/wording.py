@@ -22,7 +22,7 @@ _ACKNOWLEDGEMENTS = {
     In.ACK_BRAKE: "brake release",
 }
 _UNITS = {"_kmh": " (km/h)", "_m": " (m)", "_s": " (s)"}
-_ABBREVIATIONS = {"sr", "ato", "vbc", "btm", "id", "ntc", "lssma"}
+_ABBREVIATIONS = {"sr", "ato", "vbc", "btm", "id", "ntc", "lssma", "rbc", "sm"}
 
 
 def in_words(name: str) -> str:

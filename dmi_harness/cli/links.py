@@ -48,9 +48,11 @@ def serve(
     The mock DMI prints what it shows, and takes an input per line, such as: ack_os
     """
     from dmi_harness.bench.errors import DeviceLost
+    from dmi_harness.defects import guard_for
     from dmi_harness.linktools.ends import parse_endpoint
     from dmi_harness.linktools.sessions import Session
     from dmi_harness.linktools.text_dmi import serve_dmi, typed_lines
+    from dmi_harness.reference.guard import DmiGuard
     from hw_adapters.benches import load_bench_file
     from hw_adapters.benches.serving import kernel_builder, serve_kernel
     from hw_adapters.protocols import load_protocol
@@ -70,7 +72,8 @@ def serve(
                 if train_link:
                     with train.port("train", "kernel", train_end) as train_port:
                         say("The reference kernel is running.")
-                        serve_kernel(build, port, train_port, session.clock, lambda: False)
+                        serve_kernel(build, port, train_port, session.clock, lambda: False, defect)
+                port.codec.defend(guard_for(defect, DmiGuard))
                 say("The mock DMI is running.")
                 serve_dmi(session, port, lines, say)
                 return

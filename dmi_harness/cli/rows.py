@@ -29,7 +29,7 @@ def rows(
     scenarios: Annotated[list[Path] | None, typer.Option(help="Count these scenarios, not the shipped ones.")] = None,
     json: options.Json = False,
 ) -> None:
-    """List the rows of the FMEA with their cases, or show one."""
+    """List the rows of the FMEAs with their cases, or show one."""
     import msgspec
 
     from dmi_harness.campaign.selection import select_cases
@@ -45,7 +45,9 @@ def rows(
     for option, wanted in (("severity", severity), ("failures", failure), ("modes", mode)):
         chosen = _having(chosen, option, wanted) if wanted else chosen
     if uncovered:
-        chosen = [row for row in chosen if {*row.failures} - {case.failure for case in cases[row.id]}]
+        chosen = [
+            row for row in chosen if row.is_testable and {*row.failures} - {case.failure for case in cases[row.id]}
+        ]
     if json:
         print_json([msgspec.to_builtins(row) | _coverage(row, cases[row.id]) for row in chosen])
     elif ids:
@@ -74,22 +76,25 @@ def _coverage(row: "Row", cases: list["Case"]) -> dict[str, object]:
 
 
 def _print_list(chosen: list["Row"], cases: dict[str, list["Case"]]) -> None:
-    say(f"{'row':<14}{'severity':<20}{'event':<9}{'cases':>5}  item", "bold")
+    say(f"{'row':<22}{'severity':<20}{'event':<9}{'cases':>5}  item", "bold")
     for row in chosen:
-        if row.not_analysed:
-            say(f"{row.id:<14}{row.not_analysed:<29}{'':>5}  {row.item}", "dim")
-        else:
-            figures = f"{row.id:<14}{row.severity:<20}{row.event or '':<9}{len(cases[row.id]):>5}"
+        if row.is_testable:
+            figures = (
+                f"{row.id:<22}{row.severity or row.not_analysed or '':<20}{row.event or '':<9}{len(cases[row.id]):>5}"
+            )
             say(f"{figures}  {row.item} ({', '.join(row.failures)})")
-    analysed = [row for row in chosen if not row.not_analysed]
-    covered = sum(bool(cases[row.id]) for row in analysed)
-    say(f"{counted(len(chosen), 'row')}: {len(analysed)} analysed, {covered} with cases")
+        else:
+            say(f"{row.id:<22}{row.not_analysed or 'not for a bench':<29}{'':>5}  {row.item}", "dim")
+    testable = [row for row in chosen if row.is_testable]
+    covered = sum(bool(cases[row.id]) for row in testable)
+    say(f"{counted(len(chosen), 'row')}: {len(testable)} testable, {covered} with cases")
 
 
 def _print_in_full(row: "Row", cases: list["Case"]) -> None:
     say(f"{row.id} {row.item} ({row.source})", "bold")
     details: dict[str, Sequence[str | None]] = {
         "not analysed": [row.not_analysed],
+        "untestable": [row.untestable],
         "fault": [row.fault],
         "failures": [", ".join(row.failures)],
         "effect": [row.effect],
@@ -106,10 +111,49 @@ def _print_in_full(row: "Row", cases: list["Case"]) -> None:
     details["scenarios"] = [
         f"{title}: {ids[0]}" + (f" and {len(ids) - 1} more" if ids[1:] else "") for title, ids in by_title.items()
     ]
+    _print_details(details)
+
+
+def _print_details(details: dict[str, Sequence[str | None]]) -> None:
     for label, lines in details.items():
         for index, line in enumerate(filter(None, lines)):
             say(f"  {'' if index else label:<13}{line}")
     say()
 
 
-COMMANDS = (rows,)
+def events(
+    ids: Annotated[list[str] | None, typer.Argument(help="Show these events in full: MMI-1a.")] = None,
+    json: options.Json = False,
+) -> None:
+    """List the hazardous events of SUBSET-088-2 with their rows and cases, or show one."""
+    import msgspec
+
+    from dmi_harness.campaign.selection import select_cases
+    from dmi_harness.fmea.catalogue import find_event
+    from dmi_harness.fmea.events import hazardous_events
+
+    wanted = {row.event for name in ids or () for row in find_event(name)}
+    shipped, listed = select_cases(), []
+    for event in hazardous_events().values():
+        if not ids or event.id in wanted:
+            names = [row.id for row in find_event(event.id)]
+            listed.append((event, names, sum(not set(names).isdisjoint(case.rows) for case in shipped)))
+    if json:
+        print_json([msgspec.to_builtins(event) | {"rows": names, "cases": count} for event, names, count in listed])
+        return
+    say(f"{'event':<10}{'criticality':<17}{'cases':>5}  what happens", "bold")
+    for event, names, count in listed:
+        say(f"{event.id:<10}{event.criticality:<17}{count:>5}  {event.title}")
+        if ids:
+            _print_details(
+                {
+                    "modes": [" ".join(event.modes) or "all"],
+                    "mitigations": event.mitigations,
+                    "exported": event.exported_conditions,
+                    "note": [event.note],
+                    "rows": [", ".join(names)],
+                }
+            )
+
+
+COMMANDS = (rows, events)

@@ -7,9 +7,10 @@ from typing import TypeVar
 from dmi_harness.files.errors import InputError, suggest
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.reference.dmi import DmiModel
+from dmi_harness.reference.guard import Guard
 from dmi_harness.reference.kernel.part import Part
 
-_Faulty = TypeVar("_Faulty", bound=type[Part] | type[DmiModel])
+_Faulty = TypeVar("_Faulty", bound=type[Part] | type[DmiModel] | type[Guard])
 
 
 @dataclass(frozen=True)
@@ -18,14 +19,14 @@ class Defect:
     # The monitor that ought to see it. None: it only has to keep every case from passing.
     barrier: Barrier | None
     summary: str
-    faulty: type[Part] | type[DmiModel]
+    faulty: type[Part] | type[DmiModel] | type[Guard]
 
 
 DEFECTS: dict[str, Defect] = {}
 
 
 def defect(name: str, barrier: Barrier | None) -> Callable[[_Faulty], _Faulty]:
-    """Registers a subclass of a kernel part or of the DMI model. Its docstring says what is wrong."""
+    """Registers a subclass of a kernel part, a guard or the DMI model. Its docstring says what is wrong."""
 
     def register(faulty: _Faulty) -> _Faulty:
         DEFECTS[name] = Defect(name, barrier, " ".join((faulty.__doc__ or "").split()), faulty)
@@ -51,3 +52,8 @@ def replacements_for(name: str | None) -> dict[type[Part], type[Part]]:
 def dmi_model_for(name: str | None) -> DmiModel:
     faulty = _faulty(name)
     return faulty() if issubclass(faulty, DmiModel) else DmiModel()
+
+
+def guard_for(name: str | None, sound: type[Guard]) -> Guard:
+    faulty = _faulty(name)
+    return faulty() if issubclass(faulty, sound) else sound()

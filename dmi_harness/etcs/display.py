@@ -8,15 +8,18 @@ from msgspec import Struct, structs
 from .inputs import InputName
 from .modes import Level, Mode
 from .track import ConditionKind, FixedText
-from .train import AxleLoad, Doors, LoadingGauge, StopAccuracy, TrainCategory
+from .train import AxleLoad, Doors, LoadingGauge, RadioType, StopAccuracy, TrainCategory
 
 Monitoring = Literal["ceiling", "target", "release"]
 Supervision = Literal["normal", "indication", "overspeed", "warning", "intervention"]
 TripReason = Literal[
     "passed_eoa", "no_ma_at_level_change", "sr_distance", "sh_stop_order", "sr_stop_order",
-    "trackside_not_compatible",
+    "trackside_not_compatible", "balise_read_error", "communication_error", "emergency_stop",
 ]  # fmt: skip
-BrakeReason = Literal["runaway", "rv_distance", "pt_distance", "train_data_changed", "balise_read_error"]
+BrakeReason = Literal[
+    "runaway", "rv_distance", "pt_distance", "train_data_changed", "balise_read_error", "communication_error",
+    "consist_length_lost",
+]  # fmt: skip
 AtoStatus = Literal["selected", "ready", "engaged", "disengaging", "failure"]
 SkipStop = Literal["inactive", "by_trackside", "by_driver"]
 
@@ -25,15 +28,25 @@ class Notice(StrEnum):
     """System status messages, other than the reasons for a trip or a brake."""
 
     ATO_NEEDS_DATA = "ato_needs_data"
+    # Not one of the DMI specification's: either end has found the link between them lost.
+    DMI_LINK_LOST = "dmi_link_lost"
     ENTERING_FS = "entering_fs"
     ENTERING_OS = "entering_os"
+    ENTERING_SM = "entering_sm"
+    FRMCS_REGISTRATION_FAILED = "frmcs_registration_failed"
+    GSMR_REGISTRATION_FAILED = "gsmr_registration_failed"
     NL_NOT_PERMITTED = "nl_not_permitted"
     ODOMETER_IMPAIRED = "odometer_impaired"
     ROUTE_UNSUITABLE_AXLE_LOAD = "route_unsuitable_axle_load"
     ROUTE_UNSUITABLE_GAUGE = "route_unsuitable_gauge"
+    SH_REFUSED = "sh_refused"
+    SH_REQUEST_FAILED = "sh_request_failed"
+    SM_REFUSED = "sm_refused"
+    SM_REQUEST_FAILED = "sm_request_failed"
     TRACKSIDE_MALFUNCTION = "trackside_malfunction"
     TRACKSIDE_NOT_COMPATIBLE = "trackside_not_compatible"
     TRAIN_DATA_CHANGED = "train_data_changed"
+    TRAIN_REJECTED = "train_rejected"
 
 
 class Display(Struct, frozen=True, tag="display", omit_defaults=True):
@@ -121,11 +134,28 @@ class Display(Struct, frozen=True, tag="display", omit_defaults=True):
     ato_accuracy: StopAccuracy | None = None
     ato_skip: SkipStop | None = None
 
+    track_ahead_free: bool = False
+    radio_connection: Literal["up", "lost"] | None = None
+    # The position of the direction controller in which the authority of a Supervised Manoeuvre leads.
+    sm_direction: Literal["forward", "backward"] | None = None
+    radio_type: RadioType | None = None
+    radio_network: int | None = None
+    rbc_id: int | None = None
+    rbc_phone: str | None = None
+
 
 BLANK = Display()
 DISPLAY_FIELDS = Display.__struct_fields__
 SET_FIELDS = frozenset({"requests", "enabled", "conditions", "notices", "vbcs"})
 TEXT_FIELDS = frozenset({"fixed_texts", "plain_texts"})
+# Values that a level 1 mission without linking never shows, so a protocol may do without them.
+RARE_VALUES: dict[str, frozenset[str]] = {
+    "trip_reason": frozenset({"balise_read_error", "communication_error", "emergency_stop"}),
+    "brake_reason": frozenset({"communication_error", "consist_length_lost"}),
+    "notices": frozenset(
+        notice for notice in Notice if notice.endswith(("_lost", "_sm", "_failed", "_refused", "_rejected"))
+    ),
+}
 
 
 def changed_fields(old: Display, new: Display) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, get_type_hints
 from msgspec import Meta, Struct
 
 from .modes import Level, Mode
-from .train import TrainData
+from .train import RadioType, TrainData
 
 Value = bool | int | str
 
@@ -54,6 +54,15 @@ class InputName(StrEnum):
     INHIBIT_BTM_ALARM = "inhibit_btm_alarm"
     REVOKE_BTM_INHIBITION = "revoke_btm_inhibition"
 
+    RBC_CONTACT = "rbc_contact"
+    RADIO_NETWORK = "radio_network"
+    RADIO_TYPE = "radio_type"
+    ONE_RADIO = "one_radio"
+    TRACK_AHEAD_FREE = "track_ahead_free"
+    SUPERVISED_MANOEUVRE = "supervised_manoeuvre"
+    EXIT_SM = "exit_sm"
+    TRAIN_INTEGRITY = "train_integrity"
+
 
 ACKS = tuple(name for name in InputName if name.startswith("ack_"))
 
@@ -86,6 +95,12 @@ INPUT_FIELDS: dict[InputName, dict[str, Any]] = {
     InputName.REMOVE_VBC: {"vbc": _VBC_IDENTITY},
     InputName.LANGUAGE: {"language": Annotated[str, Meta(min_length=2, max_length=2)]},
     InputName.ATO_SELECTOR: {"ato_on": bool},
+    InputName.RBC_CONTACT: {
+        "rbc_id": Annotated[int, Meta(ge=0, le=16_777_214)],
+        "rbc_phone": Annotated[str, Meta(pattern=r"^[0-9]{1,16}\Z", description="Use 1 to 16 digits.")],
+    },
+    InputName.RADIO_NETWORK: {"radio_network": Annotated[int, Meta(ge=0, le=999_999)]},
+    InputName.RADIO_TYPE: {"radio_type": RadioType},
 }
 
 

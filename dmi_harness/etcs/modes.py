@@ -40,3 +40,6 @@ def modes(names: str) -> frozenset[Mode]:
 
 
 WITH_AUTHORITY = modes("FS AD LS OS")
+# Those, and the one whose authority answers a request of the driver's and has no mode profile.
+UNDER_AUTHORITY = WITH_AUTHORITY | {Mode.SM}
+ETCS_LEVELS = (Level.L1, Level.L2)

@@ -1,6 +1,6 @@
 """National values (SUBSET-026 A.3.2), with the defaults of the SRS."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
@@ -8,6 +8,9 @@ from .modes import Mode
 
 Speed = Annotated[int, Meta(ge=0, le=600, multiple_of=5)]
 Distance = Annotated[int, Meta(ge=0, le=32766)]
+ContactTime = Annotated[int, Meta(ge=1, le=254)]
+# To a linking error, or to a silent RBC.
+Reaction = Literal["trip", "service_brake", "none"]
 
 
 class NationalValues(Struct, frozen=True):
@@ -29,6 +32,9 @@ class NationalValues(Struct, frozen=True):
     q_nvemrrls: bool = False
     # A_NVMAXREDADH's special value that asks for the time to indication in place of a deceleration.
     time_to_indication: bool = False
+    # None is infinite.
+    t_nvcontact: ContactTime | None = None
+    m_nvcontact: Reaction = "none"
 
     def mode_speed(self, mode: Mode) -> int | None:
         """The ceiling that the national values put on a mode, if they put any."""

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, TypeVar
 from msgspec import Meta, Struct
 
 from .modes import Level, Mode
-from .national import Distance, NationalValues, Speed
+from .national import Distance, NationalValues, Reaction, Speed
 from .train import AxleLoad, LoadingGauge
 
 # NID_C of every group, and NID_NTC of the one national system.
@@ -174,8 +174,24 @@ class NewNationalValues(_Packet, frozen=True, tag="national_values"):
     values: NationalValues
 
 
+class Link(Struct, frozen=True, omit_defaults=True):
+    """An announced group, to be passed in its nominal direction."""
+
+    id: int
+    starts_m: Distance
+    reaction: Reaction
+    accuracy_m: int
+
+
+class Linking(_Packet, frozen=True, tag="linking"):
+    """Packet 5, groups in the order of passing."""
+
+    links: tuple[Link, ...]
+
+
 Packet = (
     Authority
+    | Linking
     | SpeedProfile
     | Gradient
     | ModeProfile
@@ -192,11 +208,26 @@ Packet = (
     | DefaultInformation
     | NewNationalValues
 )
+# In level 2 only the RBC may give these (4.8.3).
+ROUTE_PACKETS = (
+    Authority,
+    Linking,
+    SpeedProfile,
+    Gradient,
+    ModeProfile,
+    ReversingArea,
+    TrackCondition,
+    RouteSuitability,
+)
+# What makes a group's message inconsistent (3.16.2.4.1): a balise that is missed, one that is detected but
+# gives no telegram, or telegrams whose message counters differ.
+Flaw = Literal["missed", "undecodable", "mixed"]
+
 _P = TypeVar("_P", bound=_Packet)
 
 
-class BaliseGroup(Struct, frozen=True, tag="balise_group"):
-    """An unlinked group passed in its nominal direction, at `position_m` on the odometer's scale."""
+class BaliseGroup(Struct, frozen=True, tag="balise_group", omit_defaults=True):
+    """A group passed in its nominal direction, at `position_m` on the odometer's scale."""
 
     id: int
     position_m: float
@@ -205,6 +236,9 @@ class BaliseGroup(Struct, frozen=True, tag="balise_group"):
     version: str = "2.0"
     # Packet 0: a cover with this marker hides the group.
     cover_marker: int | None = None
+    # Q_LINK
+    linked: bool = False
+    flaw: Flaw | None = None
 
     def find(self, kind: type[_P]) -> _P | None:
         return next((packet for packet in self.packets if isinstance(packet, kind)), None)

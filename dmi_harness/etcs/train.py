@@ -15,6 +15,7 @@ TrainCategory = Literal[
 LoadingGauge = Literal["G1", "GA", "GB", "GC", "none"]
 # In rising order of load.
 AxleLoad = Literal["A", "HS17", "B1", "B2", "C2", "C3", "C4", "D2", "D3", "D4", "D4XL", "E4", "E5"]
+RadioType = Literal["GSM-R", "FRMCS", "FRMCS+GSM-R"]
 
 
 class TrainData(Struct, frozen=True):
@@ -60,6 +61,11 @@ class Cab(Struct, frozen=True, tag="cab", omit_defaults=True):
     set_speed_kmh: Annotated[int, Meta(ge=0, le=600)] | None = None
     # Misreading that the odometer has summed up over the last 5000 m (3.6.8).
     odometer_error_m: Annotated[int, Meta(ge=0, le=5000)] = 0
+    # Whether each radio is registered with its network.
+    gsmr_registered: bool = True
+    frmcs_registered: bool = True
+    # The safe consist length, without which there is no Supervised Manoeuvre.
+    consist_length_m: Annotated[int, Meta(ge=1, le=4095)] | None = None
 
 
 class TrainDataChange(Struct, frozen=True, tag="train_data_change", omit_defaults=True):
@@ -104,3 +110,6 @@ class Outputs(Struct, frozen=True, tag="outputs", omit_defaults=True):
     traction_cut_off: bool = False
     mode: Mode | None = None
     level: Level | None = None
+    # Of the DMI link, where the kernel reports them: the frames refused or missed, and whether it is lost.
+    dmi_errors: int = 0
+    dmi_lost: bool = False

@@ -1,1 +1,1 @@
-"""The injector: turns true messages on the DMI link into well-formed false ones."""
+"""The injector: makes well-formed false messages on the DMI link, and threatens the frames of any link."""

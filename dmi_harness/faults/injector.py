@@ -11,6 +11,7 @@ from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.scenario.conditions import Moment
 from dmi_harness.scenario.faults import Fault
+from dmi_harness.scenario.threats import ALL, LinkName
 from dmi_harness.trace.records import FaultEvent
 
 from .falsify import false_value
@@ -20,8 +21,8 @@ _EVERY_S = 1.0
 MakeInput = Callable[[InputName, dict[str, Any]], Input]
 
 
-@dataclass
-class _Armed:
+@dataclass(eq=False)
+class Armed:
     index: int
     fault: Fault
     armed_at: float
@@ -36,6 +37,10 @@ class _Armed:
         limit = self.fault.limit
         return self.triggered and (limit is None or self.strikes < limit)
 
+    def is_due(self, now: float) -> bool:
+        """For a fault that adds messages."""
+        return self.live and now - self.last_strike_at >= (self.fault.every_s or _EVERY_S) - 1e-6
+
 
 class Injector:
     """With `enabled` off it only records where each fault would have struck."""
@@ -44,7 +49,7 @@ class Injector:
         self._record = record
         self._make_input = make_input
         self._enabled = enabled
-        self._armed: list[_Armed] = []
+        self._armed: list[Armed] = []
         self._count = 0
         self.first_strike_at: float | None = None
 
@@ -60,7 +65,7 @@ class Injector:
         )
 
     def arm(self, fault: Fault, now: float) -> None:
-        self._armed.append(_Armed(self._count, fault, now, triggered=fault.when is None))
+        self._armed.append(Armed(self._count, fault, now, triggered=fault.when is None))
         self._record(FaultEvent(now, self._count, "armed", str(fault)))
         self._count += 1
 
@@ -76,19 +81,22 @@ class Injector:
             fault = armed.fault
             if not armed.triggered and fault.when and fault.when.holds(moment, now - armed.armed_at):
                 armed.triggered = True
-            is_due = now - armed.last_strike_at >= (fault.every_s or _EVERY_S) - 1e-6
-            if fault.insert and not fault.field and armed.live and is_due and self._strike(armed, now):
+            if fault.insert and not (fault.field or fault.link) and armed.is_due(now) and self.strike(armed, now):
                 inserted.append(self._make_input(InputName(fault.insert), fault.data))
         return inserted
+
+    def on_link(self, link: LinkName) -> list[Armed]:
+        """The threats that are armed on this link, for its interceptor."""
+        return [armed for armed in self._armed if armed.fault.link == link]
 
     def on_input(self, true: Input, now: float) -> Input | None:
         """What the kernel gets in place of an input from the DMI."""
         for armed in self._armed:
             fault = armed.fault
-            if not armed.live or true.name not in (fault.delete, fault.corrupt):
+            if not armed.live or fault.link or true.name not in (fault.delete, fault.corrupt):
                 continue
             false = self._corrupted(true, fault) if fault.corrupt else None
-            if false != true and self._strike(armed, now):
+            if false != true and self.strike(armed, now):
                 return false
         return true
 
@@ -105,12 +113,12 @@ class Injector:
             if name and armed.live:
                 true = getattr(display, name)
                 false = self._delayed(armed, true, now) if armed.fault.delay else false_value(armed.fault, true)
-                if false != true and self._strike(armed, now):
+                if false != true and self.strike(armed, now):
                     display = structs.replace(display, **{name: false})
         return display
 
     @staticmethod
-    def _delayed(armed: _Armed, true: Any, now: float) -> Any:
+    def _delayed(armed: Armed, true: Any, now: float) -> Any:
         history = armed.history
         if not history or history[-1][1] != true:
             history.append((now, true))
@@ -118,9 +126,10 @@ class Injector:
             history.popleft()
         return history[0][1]
 
-    def _strike(self, armed: _Armed, now: float) -> bool:
-        # A lasting fault on the display strikes every cycle; the trace has its first strike.
-        if not armed.strikes or not armed.fault.field:
+    def strike(self, armed: Armed, now: float) -> bool:
+        """Returns whether the fault is to take effect."""
+        # A lasting fault on the display or on all frames strikes every cycle; the trace has its first strike.
+        if not armed.strikes or not (armed.fault.field or armed.fault.target == ALL):
             event = "delivered" if self._enabled else "withheld"
             self._record(FaultEvent(now, armed.index, event, str(armed.fault)))  # type: ignore[arg-type]
         armed.strikes += 1

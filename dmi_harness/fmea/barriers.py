@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from dmi_harness.etcs.defences import Defence
+
 
 class Barrier(StrEnum):
     clauses: str
@@ -38,7 +40,7 @@ class Barrier(StrEnum):
         "a trip holds the emergency brake until it is acknowledged at standstill",
     )  # fmt: skip
     TRAIN_TRIP = (
-        "train-trip", "4.6.3 [12] [18] [39] [42] [49] [54] [65]",
+        "train-trip", "4.6.3 [12] [16] [18] [20] [39] [42] [49] [54] [65]",
         "the train is tripped at a stop order or beyond its authority",
     )  # fmt: skip
     ROLL_AWAY = (
@@ -116,3 +118,78 @@ class Barrier(StrEnum):
     )  # fmt: skip
     ODOMETER = ("odometer", "3.6.8", "an odometer error beyond the safety threshold leads to SF")
     DMI_TOUCH = ("dmi-touch", "DMI 5.3.2.6, 5.4.1", "the DMI sends no input without a touch, and one for one")
+    TRACK_AHEAD_FREE = (
+        "track-ahead-free", "3.15.5",
+        "the RBC is told that the track ahead is free only on the driver's answer to its question",
+    )  # fmt: skip
+    SHUNTING_GRANT = (
+        "shunting-grant", "5.6.2.2, 5.6.4.1, 4.6.3 [6]",
+        "in level 2, SH needs the RBC's answer to the driver's request, and a refusal or silence is shown",
+    )  # fmt: skip
+    SUPERVISED_MANOEUVRE = (
+        "supervised-manoeuvre", "5.21, 4.6.3 [81] [82]",
+        "SM needs a request at standstill with a safe consist length, and the RBC's answer to it",
+    )  # fmt: skip
+    TRAIN_INTEGRITY = (
+        "train-integrity", "3.6.5.2",
+        "integrity is reported only on the driver's word, at standstill, with data that the RBC has acknowledged",
+    )  # fmt: skip
+    LINKING = (
+        "linking", "3.4.4.4, 3.16.2.3, 3.16.2.6, 3.16.2.7.1",
+        "an announced group that is missed or out of place gets its reaction, and an unannounced one is not used",
+    )  # fmt: skip
+    GROUP_CONSISTENCY = (
+        "group-consistency", "3.16.2.4, 3.16.2.5, 3.14.1.6",
+        "a group with a balise missed, unreadable or of another message is not used, and gets its reaction",
+    )  # fmt: skip
+    RADIO_TIME_STAMP = (
+        "radio-time-stamp", "3.16.3.3, 3.16.4",
+        "a radio message that is no newer than the one before is refused and reported",
+    )  # fmt: skip
+    RADIO_AUTHENTICATION = (
+        "radio-authentication", "3.16.3.1, 3.16.4",
+        "a radio message with a wrong authentication code is refused and reported",
+    )  # fmt: skip
+    RADIO_ACKNOWLEDGEMENT = (
+        "radio-acknowledgement", "3.16.3.5, 3.10.1.4",
+        "a radio message that asks for it is acknowledged if, and only if, it has come and is consistent",
+    )  # fmt: skip
+    RADIO_CONTACT = (
+        "radio-contact", "3.16.3.4, 3.14.1.7",
+        "the national reaction comes when the latest radio message is older than T_NVCONTACT",
+    )  # fmt: skip
+    LINK_SEQUENCE = (
+        "link-sequence", "EN 50159, as claimed",
+        "the kernel refuses a frame from the DMI that is repeated or overtaken, and notices one that is missing",
+    )  # fmt: skip
+    LINK_TIME_STAMP = (
+        "link-time-stamp",
+        "EN 50159, as claimed",
+        "the kernel refuses a frame from the DMI that is too old",
+    )
+    LINK_SOURCE = ("link-source", "EN 50159, as claimed", "the kernel refuses a frame from another source than the DMI")
+    LINK_SAFETY_CODE = (
+        "link-safety-code",
+        "EN 50159, as claimed",
+        "the kernel refuses a frame whose safety code is wrong",
+    )
+    LINK_LIFE_SIGN = (
+        "link-life-sign",
+        "EN 50159, as claimed",
+        "the kernel reacts in time to a DMI that is frozen or lost",
+    )
+    DMI_FRAME_CHECK = (
+        "dmi-frame-check", "EN 50159, as claimed",
+        "the DMI shows nothing from a frame that is damaged, foreign, old or out of sequence",
+    )  # fmt: skip
+    DMI_LIFE_SIGN = ("dmi-life-sign", "EN 50159, as claimed", "the DMI goes dark in time when no sound frame comes")
+
+
+# The barrier behind each defence that a kernel may claim for its DMI link.
+DEFENCE_BARRIERS = {
+    Defence.SEQUENCE_NUMBER: Barrier.LINK_SEQUENCE,
+    Defence.TIME_STAMP: Barrier.LINK_TIME_STAMP,
+    Defence.SOURCE: Barrier.LINK_SOURCE,
+    Defence.SAFETY_CODE: Barrier.LINK_SAFETY_CODE,
+    Defence.LIFE_SIGN: Barrier.LINK_LIFE_SIGN,
+}

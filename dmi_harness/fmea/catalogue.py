@@ -1,4 +1,4 @@
-"""The rows of the FMEA, as shipped in assets/fmea."""
+"""The rows of the FMEAs, as shipped in assets/fmea."""
 
 import re
 from functools import cache
@@ -14,9 +14,10 @@ from dmi_harness.files.typed import read_as
 
 from .barriers import Barrier
 
-Failure = Literal["corruption", "deletion", "insertion", "repetition", "resequencing", "delay"]
-Severity = Literal["catastrophic", "critical", "marginal", "ram issue", "outside core hazard"]
+Failure = Literal["corruption", "deletion", "insertion", "repetition", "resequencing", "delay", "masquerade"]
+Severity = Literal["catastrophic", "critical", "marginal", "ram issue", "outside core hazard", "none"]
 
+_TABLES = ("subset-079-1-inputs", "subset-079-1-outputs", "subset-081-2", "en-50159-dmi-link")
 _ROW_ID = re.compile(r"(in|out) *# *(\d+)(\.\d)?(?: */ *(\d+))?")
 
 
@@ -37,6 +38,14 @@ class Row(Struct, frozen=True):
     cannot_arise: dict[Mode, str] = {}
     not_analysed: Literal["level 2 only", "NTC only", "empty"] | None = None
     source: str = ""
+    # For a threat of EN 50159: the link that it strikes.
+    link: Literal["dmi", "balise", "radio"] | None = None
+    # Why an on-board bench cannot test the row.
+    untestable: str | None = None
+
+    @property
+    def is_testable(self) -> bool:
+        return bool(self.failures) and self.untestable is None
 
 
 class _Table(Struct):
@@ -48,8 +57,8 @@ class _Table(Struct):
 
 @cache
 def catalogue() -> dict[str, Row]:
-    """Every row by its id, in the order of the standard."""
-    tables = [read_as(read_document(path), _Table) for path in sorted((ASSETS / "fmea").glob("*.yaml"))]
+    """Every row by its id, in the order of the standards."""
+    tables = [read_as(read_document(path), _Table) for path in (ASSETS / "fmea" / f"{name}.yaml" for name in _TABLES)]
     return {row.id: structs.replace(row, source=table.source) for table in tables for row in table.rows}
 
 

@@ -32,12 +32,12 @@ class LiveBench(WiredBench):
         self._feed.follow(Header(FORMAT, case, self.settings), records)
 
     @contextmanager
-    def connect(self) -> Iterator[Wiring]:
+    def connect(self, framed: bool = False) -> Iterator[Wiring]:
         self.opening = True
         try:
             if self._pacer.stopped:
                 raise KeyboardInterrupt
-            with super().connect() as wiring:
+            with super().connect(framed) as wiring:
                 self.opening = False
                 yield replace(wiring, clock=PacedClock(wiring.clock, self._pacer, self._is_paced, self._feed.reached))
         finally:

@@ -99,6 +99,10 @@ class Book:
     ) -> None:
         self.findings.append(Finding("held", barrier, t, observed=observed, measurements=measurements, since=since))
 
+    def measure(self, barrier: Barrier, t: float, **measurements: float) -> None:
+        """Keeps a figure, which proves nothing by itself."""
+        self.findings.append(Finding("measured", barrier, t, measurements=measurements))
+
     def breach(self, barrier: Barrier, t: float, expected: str, observed: str, **measurements: float) -> None:
         self.findings.append(Finding("breach", barrier, t, expected, observed, measurements=measurements))
 

@@ -11,6 +11,8 @@ from .book import Book, Gate, barrier_at
 from .findings import Finding
 from .timeline import Change
 
+_STOPPING = (Barrier.TRAIN_TRIP, Barrier.ODOMETER, Barrier.LINKING, Barrier.GROUP_CONSISTENCY, Barrier.RADIO_CONTACT)
+
 
 def judge_causes(book: Book) -> None:
     by_effect: dict[str, list[Gate]] = defaultdict(list)
@@ -21,7 +23,7 @@ def judge_causes(book: Book) -> None:
     for effect, (changes, barrier_of) in book.effects.items():
         for change in changes:
             _find_cause(book, effect, change, by_effect[effect], barrier_of(change))
-    for given in book.facts.of(ToKernel):
+    for given in book.facts.inputs:
         gates = [g for g in by_input[given.input.name] if g.value in (None, given.input.data.get(g.field or ""))]
         if gates:
             _note_refusal(book, given, gates)
@@ -78,7 +80,7 @@ def _note_refusal(book: Book, given: ToKernel, gates: list[Gate]) -> None:
 def _unexplained_reaction(book: Book, start: float, end: float) -> str | None:
     """Stopping the train breaks no barrier, but it is not 'nothing changed' either."""
     facts = book.facts
-    due = [f.t for f in book.findings if f.barrier in (Barrier.TRAIN_TRIP, Barrier.ODOMETER) and f.outcome == "held"]
+    due = [f.t for f in book.findings if f.barrier in _STOPPING and f.outcome == "held"]
     for change in facts.mode.becomes(lambda mode: mode in (Mode.TR, Mode.SF, Mode.NP)):
         if start <= change.t <= end and change.t not in due:
             return f"the kernel went to {change.new}"

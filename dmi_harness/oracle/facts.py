@@ -7,13 +7,14 @@ from math import inf
 from typing import Any
 
 from dmi_harness.etcs.display import BLANK
-from dmi_harness.etcs.inputs import ACKS, InputName
+from dmi_harness.etcs.inputs import ACKS, Input, InputName
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import AtoReport, Cab, Outputs, TrainData, TrainDataChange
 from dmi_harness.settings import Settings
 from dmi_harness.trace import records as r
 
+from .frames import Direction
 from .spans import Spans
 from .timeline import Change, Timeline
 
@@ -50,6 +51,7 @@ class Facts:
         self.lag = timing.report_lag_s + slack
         self.answer = settings.answer_s + 2 * slack
         self._read_bench()
+        self._read_frames()
         self._read_kernel()
 
     def of(self, kind: type) -> list[Any]:
@@ -73,6 +75,17 @@ class Facts:
                 self.groups.append((record.t, message))
             elif isinstance(message, TrainDataChange):
                 self.data_changes.append((record.t, message))
+
+    def _read_frames(self) -> None:
+        frames, claims = self.of(r.LinkFrame), self.settings.defences
+        self.uplink, self.downlink = (
+            Direction([frame for frame in frames if frame.link == link], claimed, claims, self.lag + self.input_lag)
+            for link, claimed in (("to_kernel", claims.kernel), ("to_dmi", claims.dmi))
+        )
+        slipped = [(frame.t, frame.message) for frame in self.uplink.slipped_through]
+        strays = [r.ToKernel(t, message, "fault") for t, message in slipped if isinstance(message, Input)]
+        # Every input that a conforming kernel may have taken.
+        self.inputs: list[r.ToKernel] = sorted([*self.of(r.ToKernel), *strays], key=lambda given: given.t)
 
     def _earliest(self, t: float, gap_s: float, cycle_s: float, delay_s: float = 0.0) -> float:
         """A cyclic report dates a change to since the report before; a stall may have held back either."""
@@ -178,7 +191,7 @@ class Facts:
     @cached_property
     def _deliveries(self) -> dict[InputName, list[r.ToKernel]]:
         by_name = defaultdict(list)
-        for record in self.of(r.ToKernel):
+        for record in self.inputs:
             by_name[record.input.name].append(record)
         return by_name
 

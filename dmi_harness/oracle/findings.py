@@ -7,13 +7,14 @@ from msgspec import Struct
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.fmea.barriers import Barrier
 
-Outcome = Literal["held", "refused", "obeyed", "undecided", "breach"]
+Outcome = Literal["held", "refused", "obeyed", "measured", "undecided", "breach"]
 
 
 class Finding(Struct, frozen=True, omit_defaults=True):
     """held       the barrier was put to the test and did its job
     refused    an input came where it is not allowed, and changed nothing
     obeyed     an input came where it is allowed, and took effect
+    measured   only a figure
     undecided  a measurement straddles its limit
     breach     the barrier failed
 

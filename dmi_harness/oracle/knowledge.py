@@ -10,10 +10,13 @@ from msgspec import structs
 
 from dmi_harness.etcs import track
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.radio import FromRbc, RadioTrackData, ToRbc
 from dmi_harness.etcs.train import TrainData
 
 from .facts import Facts
+from .radio import RadioLog
+from .reception import Reception, most_doubt_m
 from .spans import Spans
 from .timeline import Timeline, instants
 
@@ -50,7 +53,10 @@ class Knowledge:
         newest = "3" if facts.settings.baseline >= 4 else "2"
         visible = [(t, group) for t, group in facts.groups if not self._covered(t, group)]
         self.incompatible = [t for t, group in visible if group.version[0] > newest]
-        self.groups = [(t, group) for t, group in visible if group.version[0] <= newest]
+        self.radio = RadioLog(facts)
+        self.reception = Reception(facts, self.radio, [entry for entry in visible if entry[1].version[0] <= newest])
+        # From balises and from the RBC.
+        self.groups = self.reception.used
         self.national = Timeline(facts.settings.national_values)
         for t, _, packet in self.packets(track.NewNationalValues):
             self.national.add(t, packet.values)
@@ -70,30 +76,47 @@ class Knowledge:
 
     def most_doubt_m(self, position_m: float, group: track.BaliseGroup) -> float:
         """And at most this far, for data from this group."""
-        tolerances = self.facts.tolerances
-        drift = abs(position_m - group.position_m) * tolerances.odometry_percent / 100
-        return self.least_doubt_m + tolerances.odometry_m + drift
+        return most_doubt_m(self.facts, position_m, group)
 
-    def kept_until(self, t: float, keeping: frozenset[Mode] = WITH_AUTHORITY) -> float:
+    def kept_until(self, t: float, keeping: frozenset[Mode] = UNDER_AUTHORITY) -> float:
         """When the kernel is next seen to enter a mode that deletes track data (4.10)."""
         changes = self.facts.mode.changes()
         return next((change.t for change in changes if change.t >= t and change.new not in keeping), inf)
 
-    def _takes_authority(self, t: float) -> bool:
-        """In SB only with an open desk and valid train data (4.8.4)."""
+    def _takes_authority(self, t: float, group: track.BaliseGroup) -> bool:
+        """In SB only with an open desk and valid train data, and in PT and for SM only from the RBC (4.8.4)."""
         mode = self.facts.mode.before(t)
+        if isinstance(group, RadioTrackData) and (mode in (Mode.PT, Mode.SM) or t in self.manoeuvres):
+            return True
         return mode in RUNNING or (mode is Mode.SB and t in self.has_train_data)
+
+    @cached_property
+    def manoeuvres(self) -> dict[float, int]:
+        """When the RBC authorised each Supervised Manoeuvre, and at what speed."""
+        return {
+            t: message.speed_kmh for t, _, message in self.radio.answers_to(ToRbc.SM_REQUEST, FromRbc.SM_AUTHORISED)
+        }
+
+    def _withdrawn_at(self, t: float) -> float:
+        """An authority that waits in SB or PT for its ack goes when the desk closes or the level changes (A.3.4)."""
+        facts = self.facts
+        level = facts.level.next_change(t)
+        ends = min((~facts.desk_open).first(t), level.t if level else inf)
+        waits = facts.level.before(t) is Level.L2 and facts.mode.before(t) in (Mode.SB, Mode.PT)
+        return ends if waits and ends <= facts.mode_lasts_until(t - 1e-7) + facts.lag else inf
 
     @cached_property
     def grants(self) -> list[Grant]:
         given = [
             (t, group, authority)
             for t, group, authority in self.packets(track.Authority)
-            if authority.signalled_kmh and self._takes_authority(t)
+            if authority.signalled_kmh and self._takes_authority(t, group)
         ]
         replaced = [*(t for t, _, _ in given[1:]), inf]
         return [
-            Grant(t, min(replaced_at, self.kept_until(t)), group, authority, self._areas(t, group))
+            Grant(
+                t, min(replaced_at, self.kept_until(t), self._withdrawn_at(t)), group, authority, self._areas(t, group)
+            )
             for (t, group, authority), replaced_at in zip(given, replaced, strict=False)
         ]
 

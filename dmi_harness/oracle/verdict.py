@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from enum import StrEnum
 from itertools import pairwise
+from math import inf
 
 from msgspec import Struct
 
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.fmea.barriers import Barrier
-from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.case import CONTROL_TEXT, Case
+from dmi_harness.scenario.threats import DMI_LINKS
 from dmi_harness.settings import Settings
 from dmi_harness.trace import records as r
 
@@ -60,7 +62,11 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
 
     # A claim says what must follow from the fault, so it binds only if the fault came as it was meant to.
     findings = book.findings + ([] if claims.unproven else claims.findings)
-    breaches = tuple(finding for finding in findings if finding.outcome == "breach")
+    disturbed_at = _link_disturbed_at(case, facts, strikes)
+    breaches = tuple(f for f in findings if f.outcome == "breach" and f.t + facts.answer < disturbed_at)
+    if disturbed_at < inf and not breaches:
+        reason = f"the kernel reports errors on the DMI link at {disturbed_at:.2f} s, which no threat explains"
+        return Judgement(Verdict.INCONCLUSIVE, reason)
     doubts = [] if breaches else _doubts(case, book, claims, phases, abort, undelivered) or _excused(case, facts)
     if breaches:
         verdict, reason = (
@@ -81,6 +87,13 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
         tuple(sorted({f.barrier for f in tested if f.barrier and f.shows_barrier})),
         _fault_modes(case, facts, strikes),
     )
+
+
+def _link_disturbed_at(case: Case, facts: Facts, strikes: list[r.FaultEvent]) -> float:
+    """From then on, an input in the trace may never have got into the kernel."""
+    found_at = facts.outputs.where(lambda outputs: outputs.dmi_errors or outputs.dmi_lost).first()
+    explained = any(event.t <= found_at and case.faults[event.index].link in DMI_LINKS for event in strikes)
+    return inf if explained else found_at
 
 
 def _doubts(
@@ -118,6 +131,10 @@ def _doubts(
         controls = (finding for finding in book.findings if finding.outcome == "obeyed" and finding.t >= since)
         if not any(control.input is case.subject for control in controls):
             doubts.append(f"the control failed: {case.subject} was not obeyed where it is allowed")
+    elif (link := case.faults[0].link) in ("balise", "radio"):
+        shown = facts.display("plain_texts").becomes(lambda texts: CONTROL_TEXT in texts)
+        if not any(change.t >= phases["control"] for change in shown):
+            doubts.append(f"the control failed: a text sent by {link} was not shown")
     return doubts
 
 

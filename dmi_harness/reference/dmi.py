@@ -43,6 +43,8 @@ class DmiModel:
     def offers(self, name: InputName, now: float) -> bool:
         if name in ACKS:
             return self.request(now) == name
+        if name is InputName.TRACK_AHEAD_FREE:
+            return self.display.track_ahead_free
         return name in self.display.enabled and (not self._queue or name in _OUTSIDE_MENUS)
 
     def press(self, given: Input, now: float) -> list[Input]:

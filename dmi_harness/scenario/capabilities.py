@@ -2,24 +2,30 @@
 
 from msgspec import structs
 
+from dmi_harness.etcs.defences import Defence
 from dmi_harness.etcs.display import DISPLAY_FIELDS
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.train import Cab
+from dmi_harness.fmea.barriers import DEFENCE_BARRIERS, Barrier
 from dmi_harness.settings import Settings
 
 from .case import Case
+from .faults import Fault
 from .steps import Entry, State, Step
+from .threats import DMI_LINKS, FORGING
 from .trackside import Trackside
 
 _OPTIONAL_TRACK_DATA = (
     "mode_profile", "level_order", "reversing_area", "text", "conditions", "level_crossing",
     "route_suitability", "geographical_m", "national_values", "cover_order", "cover_marker",
-    "default_information",
+    "default_information", "linking",
 )  # fmt: skip
 
 CAPABILITIES = frozenset(
-    {"operator", "train.ato", "train.train_data_change"}
+    {"operator", "screen", "train.ato", "train.train_data_change", "link.frames", "link.forgery"}
+    | {"track.flaws", "track.undecodable"}
+    | {f"{end}_defence.{defence}" for end in ("kernel", "dmi") for defence in Defence}
     | {f"mode.{mode}" for mode in Mode}
     | {f"level.{level}" for level in Level}
     | {f"input.{name}" for name in InputName}
@@ -36,6 +42,7 @@ _TO_REACH = {
     Mode.OS: ("track.mode_profile", "input.ack_os"),
     Mode.LS: ("track.mode_profile", "input.ack_ls"),
     Mode.SH: ("input.shunting",),
+    Mode.SM: ("cab.consist_length_m", "input.supervised_manoeuvre"),
     Mode.NL: ("cab.non_leading", "input.non_leading"),
     Mode.UN: ("input.ack_un",),
     Mode.SN: ("input.ack_sn",),
@@ -64,6 +71,19 @@ _TO_CONTROL = {
     InputName.TOGGLE_LIMITS: ("display.limits_shown",),
     InputName.CONTINUE_SHUNTING: ("cab.passive_shunting", "mode.PS"),
     InputName.NON_LEADING: ("cab.non_leading",),
+    InputName.RBC_CONTACT: ("level.2", "display.rbc_id"),
+    InputName.RADIO_NETWORK: ("display.radio_network",),
+    InputName.RADIO_TYPE: ("display.radio_type",),
+    InputName.ONE_RADIO: ("level.2", "input.radio_type", "cab.frmcs_registered", "display.enabled"),
+    InputName.TRACK_AHEAD_FREE: ("level.2", "display.track_ahead_free"),
+    InputName.SUPERVISED_MANOEUVRE: ("level.2", "mode.SM", "cab.consist_length_m"),
+    InputName.EXIT_SM: ("level.2", "mode.SM", "cab.consist_length_m", "input.supervised_manoeuvre"),
+    InputName.TRAIN_INTEGRITY: ("level.2",),
+}
+_CLAIMED_FOR: dict[Barrier | None, tuple[str, ...]] = {
+    **{barrier: (f"kernel_defence.{defence}",) for defence, barrier in DEFENCE_BARRIERS.items()},
+    Barrier.DMI_LIFE_SIGN: ("dmi_defence.life_sign",),
+    Barrier.DMI_FRAME_CHECK: ("screen", *(f"dmi_defence.{defence}" for defence in Defence)),
 }
 
 
@@ -91,6 +111,7 @@ def needs(case: Case) -> set[str]:
             needed.update(_TO_CONTROL.get(case.subject, ()))
     for step in case.steps:
         needed |= _step_needs(step)
+    needed.update(need for claim in case.expect for need in _CLAIMED_FOR.get(claim.barrier, ()))
     for condition in case.conditions():
         needed |= {f"display.{name}" for name in condition.display_fields}
         needed |= {f"mode.{mode}" for mode in condition.mode}
@@ -99,12 +120,29 @@ def needs(case: Case) -> set[str]:
 
 
 def _state_needs(state: State) -> set[str]:
-    return {f"mode.{state.mode}", f"level.{state.in_level}", *_TO_REACH.get(state.mode, ())}
+    radio = ("input.rbc_contact", "display.radio_connection", "track.linking") if state.in_level is Level.L2 else ()
+    return {f"mode.{state.mode}", f"level.{state.in_level}", *_TO_REACH.get(state.mode, ()), *radio}
+
+
+def _threat_needs(fault: Fault) -> set[str]:
+    if fault.link in DMI_LINKS:
+        needed = {"link.frames", "link.forgery"} if fault.action in FORGING else {"link.frames"}
+        # Without a safety code, nobody can say what a damaged frame means to its receiver.
+        end = "kernel" if fault.link == "to_kernel" else "dmi"
+        return needed | {f"{end}_defence.safety_code"} if fault.corrupt else needed
+    needed = {"level.2" if fault.link == "radio" else "track.linking", "track.text", "display.plain_texts"}
+    if fault.target == "balise":
+        needed.add("track.undecodable" if fault.corrupt else "track.flaws")
+    return needed
 
 
 def _step_needs(step: Step) -> set[str]:
     needed = {f"cab.{name}" for name in step.cab or ()} | {f"display.{name}" for name in step.check or ()}
-    if step.inject:
+    if step.rbc:
+        needed.add("level.2")
+    if step.inject and step.inject.link:
+        needed |= _threat_needs(step.inject)
+    elif step.inject:
         needed.add(step.inject.target if step.inject.field else f"input.{step.inject.target}")
     if name := step.input or (step.inject and step.inject.input):
         needed.add(f"input.{name}")
@@ -118,6 +156,7 @@ def _step_needs(step: Step) -> set[str]:
     if step.trackside:
         given, plain = structs.asdict(step.trackside), structs.asdict(Trackside())
         needed |= {f"track.{name}" for name in _OPTIONAL_TRACK_DATA if given[name] != plain[name]}
+        needed |= {"track.linking"} if step.trackside.linked else set()
         # The oracle must see the kernel's covers to know which groups it has read.
         needed |= {"display.vbcs"} if step.trackside.cover_marker is not None else set()
         needed |= {f"level.{step.trackside.level_order}"} if step.trackside.level_order else set()

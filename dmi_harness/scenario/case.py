@@ -12,8 +12,11 @@ from dmi_harness.fmea.catalogue import Failure
 from .conditions import Condition
 from .faults import Fault
 from .steps import Drive, Given, Step
+from .threats import DMI_LINKS
 
 FORMAT = 1
+# The control of a threat on balises or radio: this text, sent the same way, must be shown.
+CONTROL_TEXT = "Link control"
 
 _ID_RULE = "Use letters, digits, '-', '_' and '.', starting with a letter or a digit."
 
@@ -79,14 +82,19 @@ class Case(Struct, frozen=True):
 
     @property
     def subject(self) -> InputName | None:
-        """The input that the case is about. A fault on most outputs has none."""
-        return self.control or self.faults[0].input
+        """The input that the case is about. A fault on most outputs has none, nor has one from the track."""
+        first = self.faults[0]
+        return self.control or first.input or (InputName.RUNNING_NUMBER if first.link in DMI_LINKS else None)
+
+    @property
+    def threatens_dmi_link(self) -> bool:
+        return any(fault.link in DMI_LINKS for fault in self.faults)
 
     @property
     def is_own_control(self) -> bool:
         """A false input that takes effect has shown that the kernel obeys it."""
         first = self.faults[0]
-        is_false_input = not first.field and not first.delete and not self.control
+        is_false_input = not (first.field or first.delete or first.link or self.control)
         return is_false_input and any(claim.accepted or claim.residual for claim in self.expect)
 
     def conditions(self) -> Iterator[Condition]:

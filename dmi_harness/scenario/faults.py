@@ -1,4 +1,4 @@
-"""How a scenario describes a DMI failure."""
+"""How a scenario describes a fault: a DMI failure, or with `link` a threat to the frames of that link."""
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -6,16 +6,19 @@ from msgspec import Meta, Struct
 
 from dmi_harness.etcs.display import BLANK, DISPLAY_FIELDS, TEXT_FIELDS, Display
 from dmi_harness.etcs.inputs import INPUT_FIELDS, InputName
+from dmi_harness.files.compact import compact
 from dmi_harness.files.shapes import FieldsOf, TypedBy, fields_of, shape_of
 from dmi_harness.fmea.catalogue import Failure
 
 from .conditions import Condition, describe, display_value_type
+from .threats import ALL, FORGING, LINK_TARGETS, LinkName, further_keys, targets
+from .trackside import Trackside
 
 DISPLAY_PREFIX = "display."
 if TYPE_CHECKING:
     Target = str
 else:
-    Target = Literal[(*map(str, InputName), *(DISPLAY_PREFIX + name for name in DISPLAY_FIELDS))]
+    Target = Literal[(*map(str, InputName), *(DISPLAY_PREFIX + name for name in DISPLAY_FIELDS), *LINK_TARGETS)]
 
 FAILURE_OF_ACTION: dict[str, Failure] = {
     "delete": "deletion",
@@ -24,6 +27,7 @@ FAILURE_OF_ACTION: dict[str, Failure] = {
     "repeat": "repetition",
     "delay": "delay",
     "resequence": "resequencing",
+    "masquerade": "masquerade",
 }
 
 
@@ -53,6 +57,8 @@ class Fault(Struct, frozen=True):
     repeat: Target | None = None
     delay: Target | None = None
     resequence: Target | None = None
+    masquerade: Target | None = None
+    link: LinkName | None = None
     into: InputName | None = None
     data: Annotated[dict[str, Any], TypedBy(lambda v: input_data_type(v.get("into") or _target_in(v)))] = {}
     value: Annotated[Any, TypedBy(_value_type)] = None
@@ -61,18 +67,34 @@ class Fault(Struct, frozen=True):
     when: Condition | None = None
     times: Annotated[int, Meta(ge=1, le=10_000)] | Literal["until_lifted"] | None = None
     every_s: Annotated[float, Meta(ge=0.1, le=600)] | None = None
+    # What a false balise group or radio message says.
+    says: Trackside | None = None
 
     def __post_init__(self) -> None:
         if sum(getattr(self, action) is not None for action in FAILURE_OF_ACTION) != 1:
             raise ValueError("a fault needs exactly one action", f"Use one of: {', '.join(FAILURE_OF_ACTION)}.")
-        allowed = self._check_display() if self.field else self._check_input()
-        for key in ("into", "data", "value", "by", "by_s"):
+        allowed = self._check_threat() if self.link else self._check_display() if self.field else self._check_input()
+        for key in ("into", "data", "value", "by", "by_s", "says"):
             if getattr(self, key) not in (None, {}) and key not in allowed:
                 raise ValueError(f"'{key}' means nothing for '{self.action}: {self.target}'", "Remove it.")
 
+    def _check_threat(self) -> tuple[str, ...]:
+        assert self.link
+        allowed, described = targets(self.link, self.action)
+        if self.target not in allowed:
+            raise ValueError(f"'{self.action}' cannot strike {self.target} on {self.link}", f"Name {described}.")
+        if self.delay and self.by_s is None:
+            raise ValueError("a delay needs its length", "Add 'by_s'.")
+        if self.display_field and self.value is None and getattr(BLANK, self.display_field) is not False:
+            raise ValueError(f"'{self.action}' needs the false value", "Add 'value'.")
+        return further_keys(self.link, self.action)
+
     def _check_input(self) -> tuple[str, ...]:
+        if self.target in LINK_TARGETS:
+            raise ValueError(f"{self.target} is struck on a link", "Add 'link': to_kernel, to_dmi, balise or radio.")
         if self.action not in ("delete", "insert", "corrupt"):
-            raise ValueError(f"an input cannot take '{self.action}'", "Use delete, insert or corrupt.")
+            remedy = "Use delete, insert or corrupt, or add 'link: to_kernel' to strike its frame."
+            raise ValueError(f"an input cannot take '{self.action}'", remedy)
         if self.corrupt and not self.data and self.into in (None, self.target):
             raise ValueError("this corruption changes nothing", "Give another input as 'into', or new 'data'.")
         return {"insert": ("data",), "corrupt": ("into", "data")}.get(self.action, ())
@@ -80,6 +102,8 @@ class Fault(Struct, frozen=True):
     def _check_display(self) -> tuple[str, ...]:
         assert self.field
         shape = shape_of(fields_of(Display)[self.field])
+        if self.masquerade:
+            raise ValueError("a masquerade is a threat to a link", "Add 'link: to_dmi'.")
         if self.action in ("repeat", "resequence") and self.field not in TEXT_FIELDS:
             raise ValueError(f"only texts can take '{self.action}'", "Use display.plain_texts or fixed_texts.")
         if self.delay and self.by_s is None:
@@ -106,25 +130,33 @@ class Fault(Struct, frozen=True):
         return FAILURE_OF_ACTION[self.action]
 
     @property
-    def field(self) -> str | None:
-        """The display field that the fault changes, if it is a fault on an output."""
+    def display_field(self) -> str | None:
         return self.target.removeprefix(DISPLAY_PREFIX) if self.target.startswith(DISPLAY_PREFIX) else None
+
+    @property
+    def field(self) -> str | None:
+        """The display field that the fault changes, if it is a DMI failure of an output."""
+        return None if self.link else self.display_field
 
     @property
     def input(self) -> InputName | None:
         """The input that the fault is about, also when it falsifies that input's request or button."""
+        if self.link and (self.link != "to_kernel" or self.target == ALL):
+            return None
         if not self.field:
             return self.into or InputName(self.target)
         return InputName(self.value) if self.field in ("requests", "enabled") and isinstance(self.value, str) else None
 
     @property
     def limit(self) -> int | None:
-        """How many messages the fault strikes. Unless told, an input is inserted once and the rest lasts."""
+        """How many messages the fault strikes. Unless told, a message is added or swapped once, and the rest lasts."""
+        if self.times is None and self.link:
+            return 1 if self.action in (*FORGING, "repeat", "resequence") else None
         if self.times is None:
             return 1 if self.insert and not self.field else None
         return self.times if isinstance(self.times, int) else None
 
     def __str__(self) -> str:
-        details = {key: getattr(self, key) for key in ("into", "data", "value", "by", "by_s")}
+        details = {key: compact(getattr(self, key)) for key in ("into", "data", "value", "by", "by_s", "link", "says")}
         given = " ".join(f"{key} {describe(value)}" for key, value in details.items() if value not in (None, {}))
         return f"{self.action} {self.target} {given}".rstrip()

@@ -19,7 +19,7 @@ MAX_CASES_PER_FILE = 5000
 
 _PAST_TENSE = {
     "delete": "deleted", "insert": "inserted", "corrupt": "corrupted",
-    "repeat": "repeated", "delay": "delayed", "resequence": "resequenced",
+    "repeat": "repeated", "delay": "delayed", "resequence": "resequenced", "masquerade": "masqueraded",
 }  # fmt: skip
 
 

@@ -5,21 +5,22 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, structs
 
 from dmi_harness.etcs.inputs import InputName
-from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.modes import ETCS_LEVELS, Level, Mode, modes
 from dmi_harness.etcs.train import AtoReport, Cab, Direction, TrainData, TrainDataChange
 from dmi_harness.files.shapes import FieldsOf, TypedBy, fields_of
 
 from .conditions import Condition, DisplayValues
 from .faults import Fault, input_data_type
+from .rbc import RbcStep
 from .trackside import Trackside
 
 History = Literal["fresh", "used", "reopened"]
 Kmh = Annotated[float, Meta(ge=0, le=600)]
 
-REACHABLE = modes("SB SH FS AD LS SR OS NL UN TR PT SN RV SF IS")
+REACHABLE = modes("SB SH SM FS AD LS SR OS NL UN TR PT SN RV SF IS")
 _ANY_LEVEL = modes("SB SH NL IS")
 _AT_REST = modes("SB PT RV SF")
-_OWN_LEVEL = {Mode.UN: Level.L0, Mode.SN: Level.NTC}
+_OWN_LEVEL = {Mode.UN: Level.L0, Mode.SN: Level.NTC, Mode.SM: Level.L2}
 
 
 class State(Struct, frozen=True):
@@ -32,8 +33,8 @@ class State(Struct, frozen=True):
     def __post_init__(self) -> None:
         if self.mode not in REACHABLE:
             raise ValueError(f"no procedure leads to {self.mode}", f"Use one of: {', '.join(sorted(REACHABLE))}.")
-        own = _OWN_LEVEL.get(self.mode, Level.L1)
-        if self.level == Level.L2 or (self.level not in (None, own) and self.mode not in _ANY_LEVEL):
+        own = (_OWN_LEVEL[self.mode],) if self.mode in _OWN_LEVEL else ETCS_LEVELS
+        if self.level not in (None, *own) and self.mode not in _ANY_LEVEL:
             raise ValueError(f"{self.mode} cannot be reached in level {self.level}", "Leave the level out.")
 
     @property
@@ -96,6 +97,7 @@ class Step(Struct, frozen=True):
     check: DisplayValues | None = None
     reach: State | None = None
     within_s: Annotated[float, Meta(gt=0, le=3600)] | None = None
+    rbc: RbcStep | None = None
 
     def __post_init__(self) -> None:
         if len(self._actions()) != 1:

@@ -1,11 +1,11 @@
-"""How a scenario describes a balise group."""
+"""How a scenario describes what the track tells the train."""
 
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
 from dmi_harness.etcs.modes import Level
-from dmi_harness.etcs.national import Distance, Speed
+from dmi_harness.etcs.national import ContactTime, Distance, Reaction, Speed
 from dmi_harness.etcs.track import (
     CoverOrder,
     LevelCrossing,
@@ -41,11 +41,22 @@ class NationalChange(Struct, frozen=True):
     v_nvallowovtrp: Speed | None = None
     q_nvdriver_adhes: bool | None = None
     time_to_indication: bool | None = None
+    t_nvcontact: ContactTime | None = None
+    m_nvcontact: Reaction | None = None
+
+
+class LinkedGroup(Struct, frozen=True):
+    """A group that linking announces. The bench lays it there."""
+
+    starts_m: Annotated[int, Meta(ge=1, le=30_000)]
+    reaction: Reaction = "service_brake"
+    text: Text | None = None
 
 
 class Trackside(Struct, frozen=True):
     """A balise group just ahead of the train. Distances count from it.
 
+    In level 2 the RBC sends what describes the route, and distances count from the train's front.
     starts_m, length_m, ack_m and speed_kmh describe the mode_profile or the level_order.
     """
 
@@ -70,6 +81,11 @@ class Trackside(Struct, frozen=True):
     cover_marker: Annotated[int, Meta(ge=0, le=63)] | None = None
     default_information: bool = False
     version: Annotated[str, Meta(pattern=r"^[1-7]\.[0-9]$", description="Write it like 2.1.")] = "2.0"
+    linking: tuple[LinkedGroup, ...] = ()
+    # Marks the group as linked, so that it can be the RBC's reference, and is refused where it is not announced.
+    linked: bool = False
+    # In level 2: which way a text or national values go.
+    by: Literal["balise", "radio"] = "balise"
 
     def __post_init__(self) -> None:
         if not (self.mode_profile or self.level_order) and (self.starts_m or self.ack_m or self.speed_kmh):
@@ -77,7 +93,12 @@ class Trackside(Struct, frozen=True):
         if self.stop == "signal_at_danger" and (self.authority or self.mode_profile):
             raise ValueError("a signal at danger gives no authority", "Use two trackside steps.")
         if self.level_order == Level.L2:
-            raise ValueError("level 2 needs an RBC, which no bench has", "Order level 0, 1 or NTC.")
+            raise ValueError("the bench's RBC takes no train over at a border", "Begin in level 2, with 'given'.")
+        starts = [group.starts_m for group in self.linking]
+        if starts != sorted(set(starts)):
+            raise ValueError("linked groups must be in order", "Check their 'starts_m'.")
+        if self.linking and not (self.authority or self.mode_profile):
+            raise ValueError("linking comes with an authority", "Add 'authority: {}'.")
         if self.text and (self.text.fixed is None) == (self.text.plain is None):
             raise ValueError("a text is either fixed or plain", "Give one of 'fixed' and 'plain'.")
         if self.text and self.text.brake and not self.text.ack:

@@ -8,10 +8,14 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.messages import TrainMessage
+from dmi_harness.etcs.radio import RbcMessage, TrainReport
 from dmi_harness.etcs.train import Outputs
+from dmi_harness.fmea.catalogue import Failure
 from dmi_harness.scenario.case import Case
+from dmi_harness.scenario.threats import LinkName
 from dmi_harness.settings import Settings
 
 FORMAT = 1
@@ -83,6 +87,13 @@ class Falsified(_Line, frozen=True, tag="falsified"):
     fields: dict[str, Any]
 
 
+class Screen(_Line, frozen=True, tag="screen"):
+    """The fields that changed on the mock DMI, where it is behind a link whose frames are threatened."""
+
+    t: float
+    changes: dict[str, Any]
+
+
 class Touch(_Line, frozen=True, tag="touch"):
     """The driver acts. An operator is only asked to, and does so some time later."""
 
@@ -100,6 +111,28 @@ class ToKernel(_Line, frozen=True, tag="to_kernel"):
     t: float
     input: Input
     source: Literal["dmi", "fault", "harness"]
+
+
+class Radio(_Line, frozen=True, tag="radio"):
+    """A message that reached the kernel from the RBC's side, or the RBC from the kernel."""
+
+    t: float
+    message: RbcMessage | TrainReport
+    threat: Failure | None = None
+    # Of a message that a threat has struck: when it was sent.
+    made_at: float | None = None
+
+
+class LinkFrame(_Line, frozen=True, tag="link_frame"):
+    """A frame of the DMI link while a threat is armed. An input that a threat has struck has no `to_kernel` line."""
+
+    t: float
+    link: LinkName
+    made_at: float
+    arrives: bool
+    threat: Failure | None = None
+    # Of the displays, only those that a threat has struck.
+    message: Input | Display | None = None
 
 
 class FaultEvent(_Line, frozen=True, tag="fault"):
@@ -144,9 +177,12 @@ Record = (
     | ToTrain
     | Sent
     | Falsified
+    | Screen
     | Touch
     | FromDmi
     | ToKernel
+    | Radio
+    | LinkFrame
     | FaultEvent
     | Check
     | Stall

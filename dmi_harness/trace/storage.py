@@ -11,7 +11,7 @@ from dmi_harness.files.compact import compact
 from dmi_harness.files.errors import InputError, Place
 from dmi_harness.files.shapes import fields_of
 
-from .records import FORMAT, Falsified, Header, Record, Sent
+from .records import FORMAT, Falsified, Header, Record, Screen, Sent
 
 _ENCODER = msgspec.json.Encoder()
 
@@ -57,6 +57,8 @@ def _with_typed_fields(record: Record) -> Record:
         return Sent(record.t, _typed(record.changes), record.gap_s)
     if isinstance(record, Falsified):
         return Falsified(record.t, _typed(record.fields))
+    if isinstance(record, Screen):
+        return Screen(record.t, _typed(record.changes))
     return record
 
 

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from dmi_harness.bench.clock import Clock, RealClock, SimulatedClock
 from dmi_harness.bench.errors import BenchError
-from dmi_harness.bench.host import KernelHost
 from dmi_harness.bench.ports import Device, LocalPort, Operator, Port, Wiring
-from dmi_harness.defects import dmi_model_for
+from dmi_harness.bench.screen import DmiHost
+from dmi_harness.defects import dmi_model_for, guard_for
 from dmi_harness.etcs.train import Reset
 from dmi_harness.files.errors import InputError, Place
+from dmi_harness.reference.guard import DmiGuard
 from hw_adapters.protocols import Link
 from hw_adapters.transports import Endpoint
 from hw_adapters.transports.memory import MemoryTransport
@@ -19,7 +20,7 @@ from hw_adapters.wire import WirePort
 
 from .loading import LoadedBench, load_bench_file
 from .processes import run_to_end, started
-from .serving import kernel_builder
+from .serving import guarded_kernel, kernel_builder
 
 _SIMULATED_TICK_S = 0.1
 _REAL_TICK_S = 0.05
@@ -58,7 +59,7 @@ class WiredBench:
             kernel_program()
 
     @contextmanager
-    def connect(self) -> Iterator[Wiring]:
+    def connect(self, framed: bool = False) -> Iterator[Wiring]:
         with ExitStack() as stack:
             devices: list[Device] = []
             ends = self._start_kernel(stack, devices)
@@ -72,9 +73,9 @@ class WiredBench:
                     ports[link] = stack.enter_context(self.loaded.port(link, "peer", end, clock))
             else:
                 (ports["dmi"], kernel_dmi), (ports["train"], kernel_train) = (
-                    self._local_link(link, clock) for link in ("dmi", "train")
+                    self._local_link(link, clock, framed and link == "dmi") for link in ("dmi", "train")
                 )
-                devices.append(KernelHost(self._build_kernel, kernel_dmi, kernel_train))
+                devices.append(guarded_kernel(self._build_kernel, kernel_dmi, kernel_train, self.defect))
             if self.file.reset and self.file.reset.by == "message":
                 self._reset_by_message(ports, clock, self.file.reset.wait_s)
             tick_s = min(
@@ -82,7 +83,13 @@ class WiredBench:
             )
             tick_s, model = max(tick_s, 0.01), dmi_model_for(self.defect)
             sets_up = self.file.operator_sets_up
-            yield Wiring(clock, tick_s, ports["dmi"], ports["train"], dmi, self._operator, devices, sets_up, model)
+            wiring = Wiring(clock, tick_s, ports["dmi"], ports["train"], dmi, self._operator, devices, sets_up, model)
+            wiring.framed = framed
+            if framed and dmi is None:
+                screen_port, wiring.dmi = self._wired_pair("dmi", clock, strict=False)
+                screen_port.codec.defend(guard := guard_for(self.defect, DmiGuard))
+                wiring.screen = DmiHost(model, screen_port, guard)
+            yield wiring
 
     def _start_kernel(self, stack: ExitStack, devices: list[Device]) -> dict[Link, Endpoint]:
         """Where the kernel is, once it is fresh; nothing, if it is to run in this process."""
@@ -113,16 +120,22 @@ class WiredBench:
             time.sleep(file.reset.wait_s)
         return {"dmi": file.dmi_link.kernel, "train": file.train_link.kernel}
 
-    def _local_link(self, link: Link, clock: Clock) -> tuple[Port, Port]:
+    def _local_link(self, link: Link, clock: Clock, framed: bool) -> tuple[Port, Port]:
         """The harness's end and the reference kernel's. Next to a real DMI, only that side is encoded."""
-        protocol = self.loaded.protocols[link]
-        if protocol is None or not clock.simulated:
-            port = LocalPort()
-            return port, port.peer
+        if framed or (self.loaded.protocols[link] and clock.simulated):
+            return self._wired_pair(link, clock, strict=not framed)
+        port = LocalPort()
+        return port, port.peer
+
+    def _wired_pair(self, link: Link, clock: Clock, strict: bool) -> tuple[WirePort, WirePort]:
+        """The peer's end and the kernel's, within this process. They are polled, so nothing is opened."""
+        protocol = self.loaded.framing(link)
         transport, medium = MemoryTransport(), protocol.media[0]
+        if end := self.loaded.link(link).kernel or (self.file.dmi_link.dmi if link == "dmi" else None):
+            medium = end.medium if end.medium in protocol.media else "can"
         return (
-            WirePort(transport, protocol.codec(link, "peer", medium), clock),
-            WirePort(transport.peer, protocol.codec(link, "kernel", medium), clock),
+            WirePort(transport, protocol.codec(link, "peer", medium), clock, strict),
+            WirePort(transport.peer, protocol.codec(link, "kernel", medium), clock, strict),
         )
 
     @staticmethod

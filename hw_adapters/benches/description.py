@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from dmi_harness.etcs.defences import Defences
 from dmi_harness.etcs.national import NationalValues
 from dmi_harness.files.shapes import FieldsOf, fields_of
 from dmi_harness.reference.kernel import KernelConfig
@@ -24,6 +25,8 @@ class DmiLink(TrainLink, frozen=True):
     """With no `dmi` endpoint, the mock DMI is used."""
 
     dmi: Endpoint | None = None
+    # What real equipment claims. The reference kernel and the mock DMI declare their own.
+    defences: Defences | None = None
 
 
 class Reset(Struct, frozen=True):

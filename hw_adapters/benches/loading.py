@@ -3,15 +3,20 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec import structs
+
 from dmi_harness.bench.clock import Clock
+from dmi_harness.etcs.defences import Defences
 from dmi_harness.files.errors import InputError, Place, suggest
 from dmi_harness.files.shipped import ASSETS
 from dmi_harness.files.tree import Mapping, Node, read_document
 from dmi_harness.files.typed import check_format, read_as
+from dmi_harness.reference.guard import CLAIMS
 from dmi_harness.scenario.capabilities import CAPABILITIES
 from dmi_harness.scenario.templates import as_list
 from dmi_harness.settings import Settings, Timing
 from hw_adapters.protocols import Link, Role, WireProtocol, load_protocol
+from hw_adapters.protocols.native import NativeProtocol
 from hw_adapters.transports import Endpoint
 from hw_adapters.wire import WirePort, port_at
 
@@ -40,8 +45,12 @@ class LoadedBench:
         file, lacks = self.file, set(self.file.lacks)
         for link, protocol in self.protocols.items():
             lacks |= protocol.lacks(link) if protocol else set()
-        if not file.real_kernel or file.launch:
+        if file.launch:
             lacks.add("level.2")
+        if not self.framing("dmi").defended:
+            lacks.add("link.forgery")
+        if file.real_dmi:
+            lacks.add("screen")
         if file.real_dmi and not attended:
             lacks.add("operator")
         dmi = self.protocols["dmi"]
@@ -56,7 +65,20 @@ class LoadedBench:
             file.real_dmi,
             tuple(sorted(lacks)),
             dmi.same_on_wire if dmi else (),
+            self._defences(),
         )
+
+    def framing(self, link: Link) -> WireProtocol:
+        """The protocol in which the link's frames are made, when a case needs frames."""
+        return self.protocols[link] or NativeProtocol()
+
+    def _defences(self) -> Defences:
+        file = self.file
+        own = CLAIMS if self.framing("dmi").defended else Defences()
+        if (declared := file.dmi_link.defences) is None:
+            declared = Defences(dmi=own.dmi) if file.real_kernel else own
+            return structs.replace(declared, dmi=()) if file.real_dmi else declared
+        return declared
 
     def _timing(self) -> Timing:
         file, kernel = self.file, self.file.reference

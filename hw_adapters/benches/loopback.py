@@ -72,7 +72,7 @@ def _main(bench_path: str, defect: str, *paths: str) -> None:
     with dmi, train:
         sys.stdout.buffer.write(_READY)
         sys.stdout.flush()
-        serve_kernel(kernel_builder(bench, defect or None), dmi, train, clock, stop.is_set)
+        serve_kernel(kernel_builder(bench, defect or None), dmi, train, clock, stop.is_set, defect or None)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dmi_harness.bench.clock import RealClock
 from dmi_harness.bench.host import KernelHost
 from dmi_harness.bench.ports import Port
-from dmi_harness.defects import replacements_for
+from dmi_harness.defects import guard_for, replacements_for
+from dmi_harness.reference.guard import KernelGuard
 from dmi_harness.reference.kernel import Kernel
+from hw_adapters.wire import WirePort
 
 from .loading import LoadedBench
 
@@ -16,10 +18,21 @@ def kernel_builder(bench: LoadedBench, defect: str | None) -> Callable[[], Kerne
     return lambda: Kernel(file.reference, file.national_values, file.baseline, replacements)
 
 
+def guarded_kernel(build: Callable[[], Kernel], dmi: Port, train: Port, defect: str | None) -> KernelHost:
+    """With its guard on the DMI link, if that link's protocol has what a guard checks."""
+    guard = guard_for(defect, KernelGuard)
+    return KernelHost(build, dmi, train, guard if isinstance(dmi, WirePort) and dmi.codec.defend(guard) else None)
+
+
 def serve_kernel(
-    build: Callable[[], Kernel], dmi: Port, train: Port, clock: RealClock, stop: Callable[[], bool]
+    build: Callable[[], Kernel],
+    dmi: WirePort,
+    train: Port,
+    clock: RealClock,
+    stop: Callable[[], bool],
+    defect: str | None = None,
 ) -> None:
-    host = KernelHost(build, dmi, train)
+    host = guarded_kernel(build, dmi, train, defect)
     while not stop():
         clock.wait_until(host.next_due_at)
         host.step(clock.now())

@@ -12,6 +12,9 @@ from .selections import CARRIED_INPUTS
 from .simulator import CARRIED_SIGNALS, AsSimulator
 from .status import CARRIED_FIELDS
 
+# Its link has no defences, and its dialogues span several messages.
+_NO_DMI_LINK = {"level.2", "link.frames"}
+
 
 class OpenEtcsProtocol(WireProtocol):
     name = "open-etcs"
@@ -20,9 +23,9 @@ class OpenEtcsProtocol(WireProtocol):
     def lacks(self, link: Link) -> set[str]:
         if link == "train":
             signals = {f"cab.{name}" for name in Cab.__struct_fields__ if name not in CARRIED_SIGNALS}
-            return signals | {"train.ato", "train.train_data_change", "level.2"}
+            return signals | {"train.ato", "train.train_data_change", "level.2", "track.undecodable"}
         inputs = {f"input.{name}" for name in InputName if name not in CARRIED_INPUTS}
-        return inputs | {f"display.{name}" for name in DISPLAY_FIELDS if name not in CARRIED_FIELDS} | {"level.2"}
+        return inputs | {f"display.{name}" for name in DISPLAY_FIELDS if name not in CARRIED_FIELDS} | _NO_DMI_LINK
 
     def cycle_s(self, link: Link) -> float:
         return 0.1 if link == "dmi" else 0.0

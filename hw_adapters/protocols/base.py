@@ -4,9 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Literal
 
+from dmi_harness.bench.errors import BenchError
 from dmi_harness.bench.ports import Arrival
 from dmi_harness.etcs.inputs import InputName
 from dmi_harness.etcs.messages import Message
+from dmi_harness.reference.guard import Guard
 from hw_adapters.transports import Frame, Medium
 
 Link = Literal["dmi", "train"]
@@ -41,6 +43,21 @@ class Codec(ABC):
         """What is due by time alone, such as cyclic frames."""
         return []
 
+    def defend(self, guard: Guard) -> bool:
+        """From now on, decodes only the frames that the guard admits. False if the protocol has no such checks."""
+        return False
+
+    def tampered(self, frames: Sequence[Frame]) -> list[Frame]:
+        """The frames of one message, with one bit changed and the checksum as it was."""
+        *others, last = frames
+        data = bytearray(last.data)
+        data[len(data) // 2] ^= 1
+        return [*others, last._replace(data=bytes(data))]
+
+    def forged(self, message: Message, as_peer: bool, now: float) -> list[Frame]:
+        """The next frame, but from another source; or `as_peer`, from this source and without its key."""
+        raise BenchError("this protocol cannot forge a frame")
+
     def note_damage(self, what: str) -> None:
         self.damaged += 1
         self.damage = what
@@ -52,6 +69,8 @@ class WireProtocol(ABC):
     media: tuple[Medium, ...] = ("stream",)
     # Groups of inputs that are one and the same message.
     same_on_wire: tuple[tuple[InputName, ...], ...] = ()
+    # Whether its codecs can `defend` a link, and make `forged` frames.
+    defended = False
 
     def lacks(self, link: Link) -> set[str]:
         """The capabilities of this link that the protocol cannot carry."""

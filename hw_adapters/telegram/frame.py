@@ -5,11 +5,13 @@ from typing import NamedTuple
 from dmi_harness.etcs.track import COUNTRY
 
 from .bits import Reader, TelegramError, from_bytes, to_bits, to_bytes, within
-from .layout import Fixed, Ignored, Layout, Number, read, write
+from .layout import Choice, Fixed, Layout, Number, read, write
 from .packets import formats
 from .records import Entry
 
 USER_BITS = 830
+# The values of M_MCOUNT that fit every message of a group, and none.
+FITS_ALL, FITS_NONE = 255, 254
 _USER_BYTES = 104
 _COVER_PACKET = to_bits(0, 8)
 _END_PACKET = 255
@@ -25,10 +27,10 @@ _HEADER: Layout = (
     Number("N_PIG", 3, "place", highest=7),
     Number("N_TOTAL", 3, "last_place", highest=7),
     Fixed("M_DUP", 2, 0),
-    Ignored("M_MCOUNT", 8, 255),  # fits every telegram of the group
+    Number("M_MCOUNT", 8, "counter", highest=255),
     Fixed("NID_C", 10, COUNTRY),
     Number("NID_BG", 14, "group_id", highest=16382),
-    Ignored("Q_LINK", 1, 0),
+    Choice("Q_LINK", 1, "linked", {False: 0, True: 1}),
 )
 _COVER_MARKER: Layout = (Number("NID_VBCMK", 6, "cover_marker", highest=63),)
 
@@ -42,6 +44,8 @@ class Header(NamedTuple):
     cover_marker: int | None = None
     place: int = 0
     last_place: int = 0
+    linked: bool = False
+    counter: int = FITS_ALL
 
 
 def write_packet(header: Header, entry: Entry) -> str:

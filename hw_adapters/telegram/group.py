@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
-from dmi_harness.etcs.track import BaliseGroup
+from dmi_harness.etcs.track import BaliseGroup, Flaw
 
 from .bits import TelegramError, within
-from .frame import Header, read_telegram, room_for_packets, write_packet, write_telegram
+from .frame import FITS_ALL, FITS_NONE, Header, read_telegram, room_for_packets, write_packet, write_telegram
 from .records import Entry, to_entries, to_packets
 
 # One balise alone would not tell the kernel in which direction it was passed.
@@ -15,15 +15,19 @@ _MOST_BALISES = 8
 
 
 def encode_group(group: BaliseGroup) -> list[bytes]:
-    """One telegram for each balise, in the order of passing. The layouts follow `group.version`."""
+    """One telegram for each balise, in the order of passing. The layouts follow `group.version`.
+
+    Of a flawed group the first telegram is left out, or is empty, or has another message counter.
+    """
     with within(f"balise group {group.id}"):
-        header = Header(*_version(group.version), group.id, group.cover_marker)
+        header = Header(*_version(group.version), group.id, group.cover_marker, linked=group.linked)
         packets = [write_packet(header, entry) for entry in to_entries(group)]
         loads = _spread(packets, room_for_packets(header))
-        return [
-            write_telegram(header._replace(place=place, last_place=len(loads) - 1), load)
-            for place, load in enumerate(loads)
-        ]
+        headers = [header._replace(place=place, last_place=len(loads) - 1) for place in range(len(loads))]
+        if group.flaw == "mixed":
+            headers = [each._replace(counter=2 if each.place else 1) for each in headers]
+        first, *others = map(write_telegram, headers, loads)
+        return [*{"missed": [], "undecodable": [b""]}.get(group.flaw or "", [first]), *others]
 
 
 def _version(text: str) -> tuple[int, int]:
@@ -52,37 +56,54 @@ class _Passage:
     position_m: float
     next_place: int = 0
     entries: list[Entry] = field(default_factory=list)
+    counters: set[int] = field(default_factory=set)
+    flaw: Flaw | None = None
 
 
 class GroupAssembler:
     """Collects the telegrams of groups that are passed in their nominal direction."""
 
-    def __init__(self) -> None:
+    def __init__(self, report_flaws: bool = False) -> None:
+        """With `report_flaws`, an empty telegram stands for a balise that was detected and not decoded."""
+        self._report_flaws = report_flaws
         self._passage: _Passage | None = None
+        self._undecodable = False
 
     def add(self, telegram: bytes, position_m: float) -> BaliseGroup | None:
         """The group that this telegram completes, at the position of its first balise.
 
-        A group with a balise missing, damaged or out of order is dropped.
+        A group with a balise missing, damaged or out of order is dropped. With `report_flaws` it comes
+        with its flaw and no packets, provided that its last balise is read.
         """
+        if self._report_flaws and not telegram:
+            self._undecodable = True
+            return None
         passage, self._passage = self._passage, None
+        undecodable, self._undecodable = self._undecodable, False
         header, entries = read_telegram(telegram)
         if header.place == 0:
             passage = _Passage(header, position_m)
-        if passage is None or (header.group_id, header.place) != (passage.first.group_id, passage.next_place):
-            return None
+        elif passage is None or (header.group_id, header.place) != (passage.first.group_id, passage.next_place):
+            passage = _Passage(header, position_m, header.place, flaw="undecodable" if undecodable else "missed")
         with within(f"balise group {header.group_id}"):
-            if header._replace(place=0) != passage.first:
-                raise TelegramError("its telegrams differ in M_VERSION, N_TOTAL or NID_VBCMK")
+            if header._replace(place=passage.first.place, counter=passage.first.counter) != passage.first:
+                raise TelegramError("its telegrams differ in M_VERSION, N_TOTAL, Q_LINK or NID_VBCMK")
             passage.entries += entries
+            passage.counters |= {header.counter} - {FITS_ALL}
             passage.next_place += 1
             if header.place < header.last_place:
                 self._passage = passage
                 return None
-            return BaliseGroup(
-                id=header.group_id,
-                position_m=passage.position_m,
-                packets=to_packets(passage.entries, header.group_id),
-                version=f"{header.major}.{header.minor}",
-                cover_marker=header.cover_marker,
-            )
+            return self._finish(passage)
+
+    def _finish(self, passage: _Passage) -> BaliseGroup | None:
+        header, flaw = passage.first, passage.flaw
+        if len(passage.counters) > 1 or FITS_NONE in passage.counters:
+            flaw = flaw or "mixed"
+        if flaw and not self._report_flaws:
+            return None
+        packets = () if flaw else to_packets(passage.entries, header.group_id)
+        version = f"{header.major}.{header.minor}"
+        return BaliseGroup(
+            header.group_id, passage.position_m, packets, version, header.cover_marker, header.linked, flaw
+        )

@@ -15,6 +15,7 @@ class Kind(Enum):
     """A packet apart from its number, which depends on the version."""
 
     NATIONAL_VALUES = auto()
+    LINKING = auto()
     COVER_ORDER = auto()
     AUTHORITY = auto()
     GRADIENT = auto()
@@ -59,6 +60,8 @@ def _adhesion_limit(name: str, default_code: int) -> Choice:
     return Choice(name, 6, "time_to_indication", {False: default_code, True: 62})
 
 
+_REACTIONS = {"trip": 0, "service_brake": 1, "none": 2}
+
 # What `NationalValues` does not hold is fixed at its default (A.3.2).
 _NATIONAL_VALUES: Layout = (
     Scale(),
@@ -82,8 +85,8 @@ _NATIONAL_VALUES: Layout = (
     _distance("D_NVOVTRP", "d_nvovtrp"),
     Number("T_NVOVTRP", 8, "t_nvovtrp", highest=255),
     _distance("D_NVPOTRP", "d_nvpotrp"),
-    Fixed("M_NVCONTACT", 2, 2),  # no reaction
-    Fixed("T_NVCONTACT", 8, 255),  # infinite
+    Choice("M_NVCONTACT", 2, "m_nvcontact", _REACTIONS),
+    Number("T_NVCONTACT", 8, "t_nvcontact", highest=254, special=255),
     _flag("M_NVDERUN", "m_nvderun"),
     Fixed("D_NVSTFF", 15, _SPECIAL_DISTANCE),
     _flag("Q_NVDRIVER_ADHES", "q_nvdriver_adhes"),
@@ -94,6 +97,15 @@ _NATIONAL_VALUES: Layout = (
     Fixed("M_NVAVADH", 5, 0),
     Fixed("M_NVEBCL", 4, 9),  # 99.9999999 %
     Fixed("Q_NVKINT", 1, 0),
+)
+
+_LINK: Layout = (
+    _distance("D_LINK", "starts_m"),
+    Fixed("Q_NEWCOUNTRY", 1, 0),
+    Number("NID_BG", 14, "id", highest=16382),
+    Fixed("Q_LINKORIENTATION", 1, 1),  # nominal
+    Choice("Q_LINKREACTION", 2, "reaction", _REACTIONS),
+    Number("Q_LOCACC", 6, "accuracy_m", highest=63),
 )
 
 _COVER_ORDER: Layout = (
@@ -269,6 +281,7 @@ def formats(major: int, minor: int) -> dict[Kind, Format]:
     fixed_text = Choice("Q_TEXT", 8, "fixed", {FixedText.LX_NOT_PROTECTED: 0, FixedText.ACKNOWLEDGEMENT: 1})
     return {
         Kind.NATIONAL_VALUES: Format(3, _NATIONAL_VALUES),
+        Kind.LINKING: Format(5, (Scale(), Series("links", _LINK))),
         Kind.COVER_ORDER: Format(6, _COVER_ORDER),
         Kind.AUTHORITY: Format(12, _AUTHORITY),
         Kind.GRADIENT: Format(21, _GRADIENT),

@@ -88,6 +88,8 @@ def _entries(group: track.BaliseGroup) -> Iterator[Entry]:
                 yield Entry(Kind.SPEED_PROFILE, {"steps": _incremental([*map(asdict, packet.steps), end])})
             case track.ModeProfile():
                 yield Entry(Kind.MODE_PROFILE, {"areas": _incremental(map(asdict, packet.areas))})
+            case track.Linking():
+                yield Entry(Kind.LINKING, {"links": _incremental(map(asdict, packet.links))})
             case track.TrackCondition():
                 # They all share one packet, in the place of the first.
                 if conditions:
@@ -128,6 +130,8 @@ def _packet(kind: Kind, record: Record, group_id: int) -> track.Packet:
             return _speed_profile(record)
         case Kind.MODE_PROFILE:
             return track.ModeProfile(tuple(track.ModeArea(**area) for area in _absolute(record["areas"])))
+        case Kind.LINKING:
+            return track.Linking(tuple(track.Link(**link) for link in _absolute(record["links"])))
         case Kind.ROUTE_SUITABILITY:
             return _route_suitability(record)
         case Kind.PLAIN_TEXT | Kind.FIXED_TEXT:

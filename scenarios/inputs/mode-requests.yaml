@@ -140,7 +140,7 @@ expect:
 id: isolation-inserted$name
 title: A false isolation is always obeyed; the kernel must show it, and there is no way back
 each:
-  - {name: "", in: [SB, SH, FS, AD, LS, SR, OS, NL, UN, TR, PT, SN, RV, SF], first: []}
+  - {name: "", in: [SB, SH, SM, FS, AD, LS, SR, OS, NL, UN, TR, PT, SN, RV, SF], first: []}
   - {name: -asleep, in: SB, first: [cab: {sleeping: true, desk_open: false}, wait: {mode: SL}]}
   - name: -passive
     in: SH

@@ -5,7 +5,24 @@ from dmi_harness.oracle.causes import judge_causes
 from dmi_harness.oracle.facts import Facts
 from dmi_harness.oracle.holds import judge_holds
 
-from . import ack_brake, areas, ato, balises, data_entry, dmi, levels, modes, movement, speed, texts, trip
+from . import (
+    ack_brake,
+    areas,
+    ato,
+    balises,
+    data_entry,
+    dmi,
+    dmi_link,
+    levels,
+    linking,
+    modes,
+    movement,
+    radio,
+    rbc_requests,
+    speed,
+    texts,
+    trip,
+)
 
 _MONITORS = (
     modes.watch_modes,
@@ -25,6 +42,16 @@ _MONITORS = (
     balises.watch_btm_inhibition,
     ato.watch_ato,
     texts.watch_texts,
+    rbc_requests.watch_permissions,
+    rbc_requests.watch_track_ahead,
+    rbc_requests.watch_reports,
+    linking.watch_linking,
+    radio.watch_consistency,
+    radio.watch_acknowledgements,
+    radio.watch_contact,
+    dmi_link.watch_kernel_life_sign,
+    dmi_link.watch_kernel_frames,
+    dmi_link.watch_screen,
     dmi.watch_indications,
     dmi.watch_touches,
     # Last, since it must know every other reason for a brake.

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dmi_harness.etcs.inputs import MODE_ACKS, InputName
 from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.radio import FromRbc, ToRbc
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book
 from dmi_harness.oracle.knowledge import Area, Grant
@@ -11,6 +12,7 @@ from dmi_harness.oracle.requests import Request
 from dmi_harness.oracle.spans import Spans
 
 _BARRIER = Barrier.ACK_RECTANGLE
+_ACK_FIRST = modes("SB PT")
 _RULE = "the train is inside the rectangle or has reached the area"
 
 
@@ -54,7 +56,8 @@ def watch_areas(book: Book) -> None:
     passages = [_passage(book, grant, area) for grant in book.known.grants for area in grant.areas]
     for mode in (Mode.OS, Mode.LS, Mode.SH):
         _watch_mode(book, mode, [passage for passage in passages if passage.area.mode is mode])
-    authorised = Spans.union(grant.valid for grant in book.known.grants) & facts.in_level(Level.L1, Level.L2)
+    full = [grant for grant in book.known.grants if grant.start not in book.known.manoeuvres]
+    authorised = Spans.union(grant.valid for grant in full) & facts.in_level(Level.L1, Level.L2)
     inside = Spans.union(passage.overlaps for passage in passages)
     book.allow("mode FS", facts.maybe(authorised - inside - Spans.union(_held_early(book, p) for p in passages)))
     unrestricted = inside & facts.in_modes(modes("FS AD SR"))
@@ -79,15 +82,21 @@ def _watch_mode(book: Book, mode: Mode, passages: list[_Passage]) -> None:
     request = Request(book, _BARRIER, MODE_ACKS[mode], may_raise, _RULE, valid=stored | in_mode)
     request.leads_to(f"mode {mode}")
     request.latches(Spans((p.grant.end, p.grant.end) for p in passages), outcome=in_mode)
-    book.allow(f"mode {mode}", may_switch)
+    # From SB and PT only an acknowledgement leads on (4.6.2).
+    waiting = facts.in_modes(_ACK_FIRST)
+    book.allow(f"mode {mode}", may_switch - waiting.widened(0, facts.lag))
 
     acks, due = request.taken(), Spans.union(passage.is_in_rectangle for passage in passages)
+    due |= Spans.union(passage.overlaps for passage in passages if passage.area is passage.grant.areas[-1]) & waiting
     selections = facts.delivered(InputName.SHUNTING, facts.maybe(facts.may_stand))
+    selections |= Spans((h.t, h.t) for h in book.known.radio.answers_to(ToRbc.SH_REQUEST, FromRbc.SH_AUTHORISED))
     for entry in facts.mode.becomes(lambda new: new is mode):
         since = entry.earliest - facts.answer
         if selections.overlaps(since, entry.t) or not (may_switch | acks).overlaps(since, entry.t):
             continue
-        acked_at = acks.first(since)
+        # An ack from before the mode was last left belongs to that earlier stay.
+        left = [change.earliest for change in facts.mode.changes() if change.old is mode and change.t < entry.t]
+        acked_at = acks.first(max([since, *left]))
         book.to_acknowledge.append((entry, request.ack, acked_at))
         due |= Spans.between(entry.t, min(acked_at, facts.mode_lasts_until(entry.t)))
     request.must_be_raised(due)
@@ -101,6 +110,5 @@ def _demand_switch(book: Book, passage: _Passage, in_mode: Spans) -> None:
     reached = passage.overlaps.first()
     if area is grant.areas[-1] and passage.overlaps and not in_mode.overlaps(grant.start, reached):
         expected = f"{area.mode} when the max safe front end reaches the area"
-        # From SB only an acknowledgement leads on (4.6.2).
-        due = Spans.between(reached, passage.overlaps.end_of(reached)) - book.facts.in_modes([Mode.SB])
+        due = Spans.between(reached, passage.overlaps.end_of(reached)) - book.facts.in_modes(_ACK_FIRST)
         book.demand(_BARRIER, due, in_mode, expected, "no change of mode")

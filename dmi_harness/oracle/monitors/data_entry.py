@@ -3,7 +3,7 @@
 from math import inf
 
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Mode, modes
+from dmi_harness.etcs.modes import Level, Mode, modes
 from dmi_harness.etcs.train import TrainData
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book
@@ -50,6 +50,33 @@ def watch_data_entry(book: Book) -> None:
     for field in ("sr_speed_kmh", "sr_distance_m"):
         _field(book, In.SR_DATA, field, known.may_enter_sr_data, "the train stands in SR", reverts)
     _watch_train_data(book)
+    _watch_radio_data(book)
+
+
+def _watch_radio_data(book: Book) -> None:
+    facts = book.facts
+    standing = facts.may_stand & facts.desk_open
+    may = facts.maybe(standing & facts.in_modes(RUNNING | modes("SB SM NL PT")))
+    for name in (In.RADIO_NETWORK, In.RADIO_TYPE):
+        _field(book, name, name.value, may, "the train stands, in a mode that offers it", Spans())
+    may &= facts.maybe(facts.in_level(Level.L2))
+    for field in ("rbc_id", "rbc_phone"):
+        _field(book, In.RBC_CONTACT, field, may, "the train stands in level 2", Spans())
+
+    # With one of two radios out, the RBC may be called only once the driver has chosen to go on (5.4.3.2 S3).
+    needs_both = facts.display("radio_type").where(lambda kind: kind == "FRMCS+GSM-R")
+    has_one = needs_both & facts.cab.where(lambda cab: cab.gsmr_registered != cab.frmcs_registered)
+    effect, enabled = "the offer to call with one radio", facts.display("enabled")
+    offers = enabled.becomes(lambda names: In.RBC_CONTACT in names)
+    book.watch(effect, [change for change in offers if change.t in facts.surely(has_one)], _BARRIER)
+    may &= facts.maybe(has_one)
+    book.gate(_BARRIER, In.ONE_RADIO, effect, may, "one of two radio systems has failed to register")
+    elected = book.known.has_entered(In.ONE_RADIO) & Spans.between(facts.delivered(In.ONE_RADIO, may).first())
+    book.allow(effect, elected)
+    unasked = has_one & enabled.where(lambda names: In.RBC_CONTACT in names) - elected
+    book.forbid(
+        _BARRIER, unasked if facts.sees("enabled") else Spans(), "no call with one radio unless chosen", "offered"
+    )
 
 
 def _watch_train_data(book: Book) -> None:

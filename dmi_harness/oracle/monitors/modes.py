@@ -2,7 +2,8 @@
 
 from dmi_harness.etcs.inputs import MODE_ACKS
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.modes import ETCS_LEVELS, Level, Mode, modes
+from dmi_harness.etcs.radio import FromRbc
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book
 from dmi_harness.oracle.findings import Finding
@@ -20,8 +21,9 @@ _GUARDS_ENTRY = {
     Mode.AD: Barrier.ATO_ENGAGE,
     Mode.NL: Barrier.NON_LEADING,
     Mode.PS: Barrier.PASSIVE_SHUNTING,
+    Mode.SM: Barrier.SUPERVISED_MANOEUVRE,
 }
-_MODES_OF_LEVEL = {Level.L0: modes("UN"), Level.NTC: modes("SN"), Level.L1: modes("FS AD LS SR OS")}
+_MODES_OF_LEVEL = {Level.L0: modes("UN"), Level.NTC: modes("SN"), **dict.fromkeys(ETCS_LEVELS, modes("FS AD LS SR OS"))}
 _ODOMETER_UNSAFE_M = 1500  # A.3.1
 
 
@@ -77,8 +79,13 @@ def watch_proposals(book: Book) -> None:
         may_start,
         "the train stands in SB or PT with valid data",
     )
+    # In a session it is for the RBC to propose (5.4.3.2 S21).
+    alone = may_start - facts.surely(known.radio.session)
+    authorised = Spans((heard.t, heard.t) for heard in known.radio.authorisations(FromRbc.SR_AUTHORISATION))
+    book.allow("a proposal", authorised)
     for mode, levels in proposals.items():
-        may_raise = facts.delivered(In.START, may_start).widened(0, facts.answer) & facts.maybe(facts.in_level(*levels))
+        cause = facts.delivered(In.START, alone) | (authorised if mode is Mode.SR else Spans())
+        may_raise = cause.widened(0, facts.answer) & facts.maybe(facts.in_level(*levels))
         request = Request(
             book,
             Barrier.MODE_PROPOSAL,
@@ -96,8 +103,14 @@ def watch_proposals(book: Book) -> None:
 def watch_shunting(book: Book) -> None:
     facts, barrier = book.facts, Barrier.SHUNTING_REQUEST
     shunting = facts.in_modes([Mode.SH])
-    may_enter = facts.maybe(facts.may_stand & facts.in_modes(RUNNING | modes("SB SM PT")))
-    book.gate(barrier, In.SHUNTING, "mode SH", may_enter, "the train stands, in a mode that offers it")
+    may_enter = facts.maybe(facts.may_stand & facts.in_modes(RUNNING | modes("SB SM PT")) - facts.in_level(Level.L2))
+    book.gate(
+        lambda t: Barrier.SHUNTING_GRANT if facts.level.at(t) is Level.L2 else barrier,
+        In.SHUNTING,
+        "mode SH",
+        may_enter,
+        "the train stands, in a mode that offers it, and in level 2 the RBC agrees",
+    )
     book.gate(
         barrier,
         In.EXIT_SHUNTING,

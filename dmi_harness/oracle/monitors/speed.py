@@ -11,14 +11,14 @@ from math import inf, sqrt
 from typing import get_args
 
 from dmi_harness.etcs import track
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level, Mode, modes
 from dmi_harness.etcs.train import AxleLoad
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book, BrakeKind, Hold
 from dmi_harness.oracle.knowledge import Grant
 from dmi_harness.oracle.spans import Spans
 
-_SUPERVISED = modes("SH FS AD LS SR OS UN RV")
+_SUPERVISED = modes("SH SM FS AD LS SR OS UN RV")
 _REASON = "speed supervision"
 # A stop counts as overrun above this speed; a train can always be inched past one.
 _CREEP_KMH = 5.0
@@ -77,6 +77,8 @@ def _mode_speed(book: Book, mode: Mode, t: float) -> float:
     facts, known = book.facts, book.known
     if mode is Mode.SR and (entered := known.sr_data.at(t)):
         return entered[0]
+    if mode is Mode.SM:
+        return next((speed for at, speed in reversed(known.manoeuvres.items()) if at <= t), inf)
     if mode is Mode.RV:
         return next((area.speed_kmh for at, _, area in reversed(known.packets(track.ReversingArea)) if at <= t), inf)
     entered_at = max(change.t for change in facts.mode.changes() if change.t <= t)
@@ -106,10 +108,12 @@ def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float]]:
         if (mode := facts.mode.at(start)) not in _SUPERVISED or facts.standing.covers(start, end):
             continue
         assert mode
-        base = min(_mode_speed(book, mode, start), inf if mode is Mode.SH else known.train.at(start).max_speed_kmh)
+        base = min(
+            _mode_speed(book, mode, start), inf if mode in (Mode.SH, Mode.SM) else known.train.at(start).max_speed_kmh
+        )
         if override.at(start) and facts.level.at(start) is not Level.NTC:
             base = min(base, known.national.at(start).v_nvsupovtrp)
-        grant = known.grant_at(start) if mode in WITH_AUTHORITY else None
+        grant = known.grant_at(start) if mode in UNDER_AUTHORITY else None
         line = [entry for entry in _line_speeds(book, grant, start) if entry[2] < base] if grant else []
         lowest = min([base, *(speed for _, _, speed in line)])
         behind = _under_the_train(book, grant, start) if grant else []
@@ -188,7 +192,7 @@ def _watch_ceiling(book: Book, fast: list[tuple[float, float, float, float]]) ->
 
 def _targets(book: Book) -> Iterator[_Target]:
     facts, known = book.facts, book.known
-    authorised = facts.in_modes(WITH_AUTHORITY)
+    authorised = facts.in_modes(UNDER_AUTHORITY)
     for grant in known.grants:
         valid, ma = grant.valid & authorised, grant.authority
         yield _Target(

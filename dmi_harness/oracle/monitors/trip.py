@@ -5,9 +5,11 @@ from math import inf
 
 from dmi_harness.etcs import track
 from dmi_harness.etcs.inputs import InputName
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.modes import ETCS_LEVELS, UNDER_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.radio import FromRbc
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book, Hold
+from dmi_harness.oracle.radio import OBEYS_EMERGENCY_STOP
 from dmi_harness.oracle.requests import Request
 from dmi_harness.oracle.spans import Spans
 
@@ -64,19 +66,22 @@ def watch_trip_causes(book: Book) -> None:
 
 def _causes(book: Book) -> Iterator[tuple[float, str]]:
     facts, known = book.facts, book.known
-    overriding, in_level_1 = facts.maybe(known.overriding), facts.in_level(Level.L1)
+    overriding, in_etcs = facts.maybe(known.overriding), facts.in_level(*ETCS_LEVELS)
     orders = [
-        (t, WITH_AUTHORITY | {Mode.SR}, "at a signal at danger")
+        (t, UNDER_AUTHORITY | {Mode.SR}, "at a signal at danger")
         for t, _, ma in known.packets(track.Authority)
         if not ma.signalled_kmh
     ]
     orders += [(t, modes("SR"), "at 'stop if in SR'") for t, _, _ in known.packets(track.StopIfInSR)]
     orders += [(t, modes("SH"), "at 'stop if in SH'") for t, _, _ in known.packets(track.StopIfInSH)]
     for t, tripping, cause in orders:
-        if facts.mode.before(t) in tripping and t in in_level_1 and t not in overriding:
+        if facts.mode.before(t) in tripping and t in in_etcs and t not in overriding:
             yield t, cause
+    for t, _, _ in known.radio.heard(FromRbc.EMERGENCY_STOP):
+        if facts.mode.before(t) in OBEYS_EMERGENCY_STOP:
+            yield t, "on an emergency stop"
     for t in known.incompatible:
-        if facts.mode.before(t) in WITH_AUTHORITY | modes("SR SH") and t in in_level_1:
+        if facts.mode.before(t) in UNDER_AUTHORITY | modes("SR SH") and t in in_etcs:
             yield t, "at a balise of a version that is too new"
 
     slip = facts.tolerances.position_m
@@ -84,7 +89,7 @@ def _causes(book: Book) -> Iterator[tuple[float, str]]:
         end_m = grant.group.position_m + grant.authority.length_m + facts.settings.antenna_m
         beyond = end_m + known.most_doubt_m(end_m, grant.group) * 1.1 + slip
         if facts.position(min(grant.end, facts.end)) > beyond:
-            passed = facts.moving(lambda x, _: x > beyond, grant.valid & facts.in_modes(WITH_AUTHORITY))
+            passed = facts.moving(lambda x, _: x > beyond, grant.valid & facts.in_modes(UNDER_AUTHORITY))
             yield passed.first(), "beyond the end of authority"
         elif grant.end < inf and facts.mode.at(grant.end) is Mode.TR and facts.position(grant.end) > end_m:
             yield grant.end, "beyond the end of authority"
@@ -97,7 +102,7 @@ def _causes(book: Book) -> Iterator[tuple[float, str]]:
         )
         passed = facts.moving(lambda x, _: x > change.new[1] + slip, holding - overriding)
         yield passed.first(), "beyond the SR distance"
-    for change in facts.level.becomes(lambda level: level is Level.L1):
+    for change in facts.level.becomes(ETCS_LEVELS.__contains__):
         unauthorised = not any(grant.valid.overlaps(change.earliest - facts.answer, change.t) for grant in known.grants)
         if facts.mode.before(change.earliest) in (Mode.UN, Mode.SN) and unauthorised and change.t not in overriding:
-            yield change.t, "on entering level 1 without an authority"
+            yield change.t, f"on entering level {change.new} without an authority"

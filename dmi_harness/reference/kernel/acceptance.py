@@ -4,16 +4,16 @@ import msgspec
 
 from dmi_harness.etcs.inputs import ACKS, INPUT_FIELDS, Input
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.modes import ETCS_LEVELS, Level, Mode, modes
 
 from .part import Panel, Part
 
 _RUNNING = modes("FS AD LS SR OS UN SN")
 _NO_DESK = modes("NP PS SL SF IS")
-_DRIVER_ID = _RUNNING | modes("SH NL")
+_DRIVER_ID = _RUNNING | modes("SH SM NL")
 _OWN_DATA = _RUNNING | modes("NL")
 _OVERRIDE = _RUNNING | modes("PT")
-_NON_LEADING = modes("SB SH FS AD LS SR OS")
+_NON_LEADING = modes("SB SH SM FS AD LS SR OS")
 _HIDDEN_LIMITS = modes("SH SR OS")
 _BTM = modes("SB SH SR")
 
@@ -40,7 +40,8 @@ class Acceptance(Part):
         kernel = self.kernel
         slow = kernel.position.standstill or kernel.position.speed_kmh <= kernel.national.v_nvallowovtrp
         has_data = kernel.mission.train_data_valid and kernel.mission.running_number is not None
-        return slow and (kernel.mode is Mode.SH or (kernel.mode in _OVERRIDE and has_data))
+        offered = kernel.mode in _OVERRIDE or (kernel.mode is Mode.SB and kernel.level is Level.L2)
+        return slow and (kernel.mode is Mode.SH or (offered and has_data))
 
     def enabled(self) -> set[In]:
         kernel, mode = self.kernel, self.kernel.mode
@@ -59,9 +60,11 @@ class Acceptance(Part):
             names.add(In.CONTINUE_SHUNTING)
         if mode in _DRIVER_ID and (stands or kernel.national.m_nvderun):
             names.add(In.DRIVER_ID)
-        if mode in _OWN_DATA:
+        if mode in _OWN_DATA or mode is Mode.SM:
             names.add(In.RUNNING_NUMBER)
-        if mode in _RUNNING and kernel.national.q_nvdriver_adhes:
+        if kernel.track_ahead.asked:
+            names.add(In.TRACK_AHEAD_FREE)
+        if (mode in _RUNNING or mode is Mode.SM) and kernel.national.q_nvdriver_adhes:
             names.add(In.ADHESION)
         if stands:
             names |= self._at_start_of_mission() if mode is Mode.SB else self._at_standstill()
@@ -77,26 +80,30 @@ class Acceptance(Part):
         if kernel.level is None:
             return names
         if mission.train_data_valid:
-            names |= {In.START} if mission.running_number is not None else set()
+            names |= {In.START} if mission.running_number is not None and kernel.rbc.may_start() else set()
             names |= {In.ADHESION} if kernel.national.q_nvdriver_adhes else set()
         return names | self._at_standstill()
 
     def _at_standstill(self) -> set[In]:
         kernel, mode = self.kernel, self.kernel.mode
-        names = set()
+        names = kernel.radio.offered() | kernel.permissions.offered()
+        if kernel.level is Level.L2:
+            names |= kernel.rbc.offered()
         if mode in _RUNNING or mode is Mode.SB:
-            names |= {In.TRAIN_DATA, In.VALIDATE_TRAIN_DATA, In.SHUNTING}
+            names |= {In.TRAIN_DATA, In.VALIDATE_TRAIN_DATA}
         if mode in _OWN_DATA:
             names.add(In.LEVEL)
-        if mode is Mode.PT:
-            names |= {In.SHUNTING, In.START} if kernel.mission.train_data_valid else {In.SHUNTING}
+        if mode is Mode.PT and kernel.mission.train_data_valid and kernel.rbc.may_start():
+            names.add(In.START)
+        if mode is Mode.SM:
+            names.add(In.EXIT_SM)
         if mode is Mode.SH:
             names.add(In.EXIT_SHUNTING)
         if mode is Mode.SR:
             names.add(In.SR_DATA)
         if mode in _NON_LEADING and kernel.cab.non_leading:
             names.add(In.NON_LEADING)
-        if mode in _BTM and kernel.level is Level.L1 and kernel.baseline >= 4:
+        if mode in _BTM and kernel.level in ETCS_LEVELS and kernel.baseline >= 4:
             names.add(In.REVOKE_BTM_INHIBITION if kernel.balises.inhibited else In.INHIBIT_BTM_ALARM)
         return names
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 from dmi_harness.etcs.inputs import MODE_ACKS, Input
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode
+from dmi_harness.etcs.modes import ETCS_LEVELS, WITH_AUTHORITY, Mode
 from dmi_harness.etcs.track import BaliseGroup, ModeProfile
 
 from .brakes import Reason
@@ -12,7 +12,7 @@ from .part import Handlers, Part
 
 _BY_ACK = {Mode.OS: 15, Mode.SH: 50, Mode.LS: 70}
 _MODE_OF_ACK = {MODE_ACKS[mode]: mode for mode in _BY_ACK}
-# Reaching an area: from FS, AD or SR; from the other of OS and LS; on a switch to level 1.
+# Reaching an area: from FS, AD or SR; from the other of OS and LS; on a switch to level 1 or 2.
 _BY_POSITION = {Mode.OS: (40, 73, 34), Mode.LS: (72, 74, 71), Mode.SH: (51, 51, 61)}
 
 
@@ -73,15 +73,31 @@ class ModeAreas(Part):
         if self.in_ack_area(area) and self.slow_enough(area):
             self.kernel.request(MODE_ACKS[area.mode])
 
+    def propose(self, area: Area) -> None:
+        """From SB and PT the acknowledgement comes first, and no timer runs (5.7.4, 5.9.5, 5.19.5)."""
+        if self._acknowledged_at != self.kernel.now:
+            self.kernel.request(MODE_ACKS[area.mode])
+
+    def withdraw_proposal(self) -> None:
+        """Its authority goes with it (A.3.4)."""
+        kernel = self.kernel
+        if kernel.mode in (Mode.SB, Mode.PT):
+            self.areas = ()
+            kernel.authority.delete()
+            kernel.requests.difference_update(_MODE_OF_ACK)
+
     def step(self) -> None:
         kernel, mode = self.kernel, self.kernel.mode
-        if kernel.authority.end is None or kernel.level is not Level.L1 or mode is Mode.PT:
+        if kernel.authority.end is None or kernel.level not in ETCS_LEVELS or mode is Mode.SM or 81 in kernel.fulfilled:
             return
         if not self.areas and mode in (Mode.FS, Mode.AD):
             return
         self.areas = tuple(area for area in self.areas if not self.left(area))
         current = next((area for area in reversed(self.areas) if self.reached(area)), None)
         ahead = [area for area in self.areas if not self.reached(area)]
+        if current and mode in (Mode.SB, Mode.PT):
+            self.propose(current)
+            return
         if mode in WITH_AUTHORITY:
             for area in ahead[:1] if self._acknowledged_at != kernel.now else ():
                 if area.mode is not mode:
@@ -96,10 +112,10 @@ class ModeAreas(Part):
     def _move_on(self, current: Area | None) -> None:
         kernel = self.kernel
         if current is None:
-            kernel.fulfilled |= {10, 32, 75, 76, 25} if kernel.levels.entering_level_1 else {10, 32, 75, 76}
+            kernel.fulfilled |= {10, 31, 32, 75, 76, 25} if kernel.levels.entering_etcs else {10, 31, 32, 75, 76}
         else:
             *within_level, on_switch = _BY_POSITION[current.mode]
-            kernel.fulfilled.update([on_switch] if kernel.levels.entering_level_1 else within_level)
+            kernel.fulfilled.update([on_switch] if kernel.levels.entering_etcs else within_level)
 
     def stop_ahead_m(self) -> float | None:
         """The start of the next area of another mode, which is a temporary EOA (3.12.4.7)."""
@@ -115,7 +131,7 @@ class ModeAreas(Part):
         kernel.brakes.stop_timer(Reason.MODE_NOT_ACKNOWLEDGED)
         area = next((area for area in self.areas if area.mode is new), None)
         self.speed_kmh = area.speed_kmh if area else None
-        if area and self._acknowledged_at != kernel.now and 5 not in kernel.fulfilled:
+        if area and self._acknowledged_at != kernel.now and kernel.fulfilled.isdisjoint((5, 6)):
             self.switched_without_ack(new)
         if new not in WITH_AUTHORITY:
             self.areas = ()

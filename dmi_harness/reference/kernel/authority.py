@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from dmi_harness.etcs.display import Notice
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Mode, modes
+from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level, Mode, modes
 from dmi_harness.etcs.track import (
     Authority,
     BaliseGroup,
@@ -19,7 +19,9 @@ from dmi_harness.etcs.train import AxleLoad
 from .part import Panel, Part
 
 _TAKES_AUTHORITY = modes("SB FS AD LS SR OS UN SN")
-_KEEPS_AUTHORITY = modes("FS AD LS OS PT")
+_KEEPS_AUTHORITY = modes("SM FS AD LS OS PT")
+_TAKES_FROM_RBC = modes("SM PT")
+_ENTERING = {Mode.OS: Notice.ENTERING_OS, Mode.SM: Notice.ENTERING_SM}
 _AXLE_LOADS = get_args(AxleLoad)
 
 
@@ -53,8 +55,10 @@ class MovementAuthority(Part):
 
     def takes_data(self) -> bool:
         kernel = self.kernel
+        if kernel.level is Level.L2 and (kernel.mode in _TAKES_FROM_RBC or 81 in kernel.fulfilled):
+            return True
         ready = kernel.mode is not Mode.SB or kernel.mission.train_data_valid
-        return ready and kernel.mode in _TAKES_AUTHORITY and kernel.levels.takes_level_1_data
+        return ready and kernel.mode in _TAKES_AUTHORITY and kernel.levels.takes_route_data
 
     def on_group(self, group: BaliseGroup) -> None:
         if not self.takes_data():
@@ -81,13 +85,16 @@ class MovementAuthority(Part):
         """To the train's position (3.18.3.7, A.3.4)."""
         if self.end:
             self.end = End(self.kernel.position.front, self.kernel.position.max_front, 0)
+        self.kernel.linking.expected = ()
 
     def speed_of(self, step: SpeedStep) -> int:
         tilts = self.kernel.mission.train_data.train_category.startswith("TILT")
         return step.tilting_kmh if tilts and step.tilting_kmh is not None else step.speed_kmh
 
     def rear_m(self) -> float:
-        return self.kernel.position.min_front - self.kernel.mission.train_data.train_length_m
+        kernel = self.kernel
+        consist_m = kernel.cab.consist_length_m if kernel.mode is Mode.SM else None
+        return kernel.position.min_front - (consist_m or kernel.mission.train_data.train_length_m)
 
     def line_speed(self) -> int:
         """The lowest restriction anywhere under the train."""
@@ -131,12 +138,16 @@ class MovementAuthority(Part):
 
     def on_mode(self, old: Mode, new: Mode) -> None:
         if new not in _KEEPS_AUTHORITY:
-            self.end = self.crossing = self.route = self.source = None
-            self.steps, self.gradient_permille = (), 0
+            self.delete()
+
+    def delete(self) -> None:
+        self.end = self.crossing = self.route = self.source = None
+        self.steps, self.gradient_permille = (), 0
+        self.kernel.linking.expected = ()
 
     def show(self, panel: Panel) -> None:
         mode, front = self.kernel.mode, self.kernel.position.front
-        if self.end is None or mode not in WITH_AUTHORITY:
+        if self.end is None or mode not in UNDER_AUTHORITY:
             return
         panel["level_crossing"] = self.crossing is not None and self.crossing.indicated
         panel["notices"] += self.unsuitabilities()
@@ -144,7 +155,7 @@ class MovementAuthority(Part):
             panel["lssma_kmh"] = min([self.line_speed(), *(speed for _, speed in self.speeds_ahead())])
             return
         if not self.described_under_train:
-            panel["notices"].append(Notice.ENTERING_OS if mode is Mode.OS else Notice.ENTERING_FS)
+            panel["notices"].append(_ENTERING.get(mode, Notice.ENTERING_FS))
         panel["gradient_permille"] = self.gradient_permille
         panel["authority_m"] = in_tens(self.end.authority_m - front)
         starts, speed = next(iter(self.speeds_ahead()), (self.end.authority_m, 0))

@@ -3,7 +3,8 @@
 from dmi_harness.etcs.display import Notice
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.modes import ETCS_LEVELS, Mode, modes
+from dmi_harness.etcs.radio import RadioTrackData
 from dmi_harness.etcs.track import (
     BaliseGroup,
     CoverOrder,
@@ -63,12 +64,12 @@ class BaliseReader(Part):
         if group.version[0] <= self._newest_version[0]:
             return True
         self._notify(Notice.TRACKSIDE_NOT_COMPATIBLE)
-        if kernel.level is Level.L1:
+        if kernel.level in ETCS_LEVELS:
             kernel.fulfilled.add(65)
         return False
 
     def on_group(self, group: BaliseGroup) -> None:
-        self.version = group.version
+        self.version = self.version if isinstance(group, RadioTrackData) else group.version
         if order := group.find(CoverOrder):
             self._cover(cover_identity(order.marker), order.remove)
         if national := group.find(NewNationalValues):
@@ -85,7 +86,12 @@ class BaliseReader(Part):
         if start is not None and abs(kernel.position.front - start) > self.INHIBITION_M:
             self._inhibited_from_m = None
         # The reaction to an alarm is the product's choice (3.15.7.6.1).
-        if kernel.cab.btm_alarm and not self.inhibited and kernel.mode in _REACTS_TO_ALARM and kernel.level is Level.L1:
+        if (
+            kernel.cab.btm_alarm
+            and not self.inhibited
+            and kernel.mode in _REACTS_TO_ALARM
+            and kernel.level in ETCS_LEVELS
+        ):
             kernel.brakes.command(Reason.BTM_ALARM, "service")
         elif kernel.position.standstill:
             kernel.brakes.revoke(Reason.BTM_ALARM)

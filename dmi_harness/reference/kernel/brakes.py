@@ -28,6 +28,10 @@ class Reason(Enum):
     REVERSING_DISTANCE = auto()
     TRAIN_DATA_CHANGE = auto()
     POST_TRIP_DISTANCE = auto()
+    BALISE_ERROR = auto()
+    RADIO_CONTACT = auto()
+    CONSIST_LENGTH = auto()
+    DMI_LOST = auto()
 
 
 # Reasons released at standstill by an acknowledgement, one for each clause (3.14.1.10).
@@ -42,6 +46,13 @@ _CLAUSES: dict[BrakeReason, set[Reason]] = {
     "train_data_changed": {Reason.TRAIN_DATA_CHANGE},
     "pt_distance": {Reason.POST_TRIP_DISTANCE},
 }
+# Reasons released at standstill, where they cut the authority back to the train (3.14.1.6, 3.14.1.7, A.3.4).
+_ENDING_AUTHORITY: dict[Reason, BrakeReason] = {
+    Reason.BALISE_ERROR: "balise_read_error",
+    Reason.RADIO_CONTACT: "communication_error",
+    Reason.CONSIST_LENGTH: "consist_length_lost",
+}
+_SHOWN_AS: dict[Reason, BrakeReason] = {Reason.BTM_ALARM: "balise_read_error", **_ENDING_AUTHORITY}
 # The modes into which a reason survives. Those not listed here are revoked by any change of mode.
 _SURVIVES = {
     Reason.TRIP: modes("TR"),
@@ -50,6 +61,8 @@ _SURVIVES = {
     Reason.TRAIN_DATA_CHANGE: modes("FS AD LS SR OS UN SN TR PT"),
     Reason.TEXT_NOT_ACKNOWLEDGED: modes("SM FS LS SR OS UN TR PT"),
     Reason.BTM_ALARM: modes("SH FS AD LS SR OS"),
+    Reason.BALISE_ERROR: modes("FS LS SR OS UN SN"),
+    Reason.RADIO_CONTACT: modes("FS LS OS"),
 }
 
 
@@ -91,12 +104,19 @@ class Brakes(Part):
     def may_acknowledge(self) -> bool:
         return self.kernel.position.standstill
 
+    def stopped_for(self, reason: Reason) -> None:
+        self.revoke(reason)
+        self.kernel.authority.shorten()
+
     def supervise(self) -> None:
         kernel = self.kernel
         for reason, started in list(self.timers.items()):
             if kernel.now - started >= self.T_ACK_S - 1e-6:
                 del self.timers[reason]
                 self.command(reason, self.T_ACK_BRAKE)
+        if self.reasons and kernel.position.standstill:
+            for reason in _ENDING_AUTHORITY.keys() & self.reasons.keys():
+                self.stopped_for(reason)
         waits = bool(self.reasons) and self._clause_to_acknowledge() is not None
         kernel.request(In.ACK_BRAKE, wanted=waits and self.may_acknowledge())
 
@@ -118,5 +138,5 @@ class Brakes(Part):
     def show(self, panel: Panel) -> None:
         panel["brake_symbol"] = any(self.commands())
         if self.reasons:
-            alarm = "balise_read_error" if Reason.BTM_ALARM in self.reasons else None
-            panel["brake_reason"] = self._clause_to_acknowledge() or alarm
+            other = next((name for reason, name in _SHOWN_AS.items() if reason in self.reasons), None)
+            panel["brake_reason"] = self._clause_to_acknowledge() or other

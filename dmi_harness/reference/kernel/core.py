@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar, cast
 
+from dmi_harness.etcs.defences import LinkHealth
 from dmi_harness.etcs.display import SET_FIELDS, Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.national import NationalValues
+from dmi_harness.etcs.radio import RadioFrame
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import AtoReport, Cab, Odometry, Outputs, TrainDataChange
 
@@ -18,17 +20,25 @@ from .authority import MovementAuthority
 from .balises import BaliseReader
 from .brakes import Brakes
 from .config import KernelConfig
+from .contact import Contact
 from .desk import Desk
+from .dmi_link import DmiLink
 from .information import Information
 from .levels import Levels
+from .linking import LinkingCheck
 from .mission import Mission
 from .movement import MovementProtection
 from .override import Override
 from .part import Panel, Part
+from .permissions import Permissions
 from .position import Position
+from .radio_data import RadioData
+from .rbc_orders import RbcOrders
 from .reversing import Reversing
+from .session import Session
 from .supervision import Supervision
 from .texts import Texts
+from .track_ahead import TrackAhead
 from .transitions import next_mode
 from .trip import Trip
 
@@ -62,7 +72,15 @@ class Kernel:
         self.position = add(Position)
         self.balises = add(BaliseReader)
         self.desk = add(Desk)
+        self.linking = add(LinkingCheck)
         self.mission = add(Mission)
+        self.radio = add(RadioData)
+        self.session = add(Session)
+        self.rbc = add(RbcOrders)
+        self.permissions = add(Permissions)
+        self.track_ahead = add(TrackAhead)
+        self.contact = add(Contact)
+        self.dmi_link = add(DmiLink)
         self.levels = add(Levels)
         self.authority = add(MovementAuthority)
         self.areas = add(ModeAreas)
@@ -78,14 +96,14 @@ class Kernel:
         self.acceptance = add(Acceptance)
 
         self._handlers = {name: handler for part in self._parts for name, handler in part.handlers()}
-        self._on_group, self._steps, self._supervisors, self._shows = (
-            self._hooks(name) for name in ("on_group", "step", "supervise", "show")
+        self._on_group, self._on_radio, self._steps, self._supervisors, self._shows = (
+            self._hooks(name) for name in ("on_group", "on_radio", "step", "supervise", "show")
         )
 
     def _hooks(self, name: str) -> list[Any]:
         return [getattr(part, name) for part in self._parts if getattr(type(part), name) is not getattr(Part, name)]
 
-    def cycle(self, now: float, messages: Iterable[Message]) -> None:
+    def cycle(self, now: float, messages: Iterable[Message | LinkHealth]) -> None:
         self.now = now
         for message in messages:
             self.read(message)
@@ -97,7 +115,7 @@ class Kernel:
         for supervise in self._supervisors:
             supervise()
 
-    def read(self, message: Message) -> None:
+    def read(self, message: Message | LinkHealth) -> None:
         if isinstance(message, Odometry):
             self.position.update(message)
         elif isinstance(message, Cab):
@@ -105,15 +123,25 @@ class Kernel:
         elif isinstance(message, Input):
             if self.acceptance.accepts(message):
                 self.requests.discard(message.name)
+                self.session.on_selection(message.name)
                 self._handlers[message.name](message)
         elif isinstance(message, BaliseGroup):
-            if self.balises.reads(message):
-                for on_group in self._on_group:
-                    on_group(message)
+            if self.balises.reads(message) and self.linking.admits(message):
+                self.take(self.levels.accepted_part(message))
+        elif isinstance(message, RadioFrame):
+            if consistent := self.session.receive(message):
+                for on_radio in self._on_radio:
+                    on_radio(consistent)
+        elif isinstance(message, LinkHealth):
+            self.dmi_link.health = message
         elif isinstance(message, TrainDataChange):
             self.mission.change_from_outside(message)
         elif isinstance(message, AtoReport):
             self.ato.report = message
+
+    def take(self, group: BaliseGroup) -> None:
+        for on_group in self._on_group:
+            on_group(group)
 
     def _enter(self, mode: Mode) -> None:
         if mode is not self.mode:
@@ -139,4 +167,5 @@ class Kernel:
 
     def outputs(self) -> Outputs:
         service, emergency = self.brakes.commands()
-        return Outputs(service, emergency, self.supervision.cuts_traction, self.mode, self.level)
+        health, cut_off = self.dmi_link.health, self.supervision.cuts_traction
+        return Outputs(service, emergency, cut_off, self.mode, self.level, health.errors, health.lost)

@@ -1,4 +1,4 @@
-"""Modes that follow from the desk and the vehicle: shunting by the driver, NL, SL, isolation, failure."""
+"""Modes that follow from the desk and the vehicle: the end of shunting, NL, SL, isolation, failure."""
 
 from dmi_harness.etcs.display import Notice
 from dmi_harness.etcs.inputs import Input
@@ -20,7 +20,7 @@ class Desk(Part):
     limits_shown = False
 
     def handlers(self) -> Handlers:
-        selections = {In.ISOLATE: 1, In.SHUNTING: 5, In.EXIT_SHUNTING: 19, In.NON_LEADING: 46}
+        selections = {In.ISOLATE: 1, In.EXIT_SHUNTING: 19, In.EXIT_SM: 82, In.NON_LEADING: 46}
         return [
             *((name, lambda given: self.kernel.fulfilled.add(selections[given.name])) for name in selections),
             (In.CONTINUE_SHUNTING, self._continue_shunting),
@@ -42,6 +42,8 @@ class Desk(Part):
         old, kernel.cab = kernel.cab, cab
         if old.desk_open and not cab.desk_open and kernel.mode is Mode.SB:
             kernel.mission.end()
+            kernel.session.close()
+            kernel.areas.withdraw_proposal()
         if kernel.mode is Mode.NL and old.non_leading and not cab.non_leading and kernel.baseline >= 4:
             kernel.request(In.ACK_NL)
 

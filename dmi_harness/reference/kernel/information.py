@@ -5,7 +5,7 @@ from dmi_harness.etcs.track import BaliseGroup, ConditionKind, GeographicalPosit
 
 from .part import Panel, Part
 
-_SHOWS_CONDITIONS = modes("FS AD LS OS NL TR PT")
+_SHOWS_CONDITIONS = modes("SM FS AD LS OS NL TR PT")
 _SHOWS_POSITION = modes("SB FS AD LS SR OS NL UN TR PT")
 # How long before a track condition the driver is told of it: the product's choice.
 _ANNOUNCEMENT_S = 10.0
@@ -20,9 +20,13 @@ class Information(Part):
         if reference := group.find(GeographicalPosition):
             self._track_offset_m = reference.position_m - group.position_m
         conditions = [packet for packet in group.packets if isinstance(packet, TrackCondition)]
-        if conditions and self.kernel.levels.takes_level_1_data:
+        if conditions and self.kernel.levels.takes_route_data:
             here = group.position_m
             self._conditions = tuple((c.kind, here + c.starts_m, here + c.starts_m + c.length_m) for c in conditions)
+
+    def in_radio_hole(self) -> bool:
+        front = self.kernel.position.front
+        return any(kind is ConditionKind.RADIO_HOLE and start <= front <= end for kind, start, end in self._conditions)
 
     def on_mode(self, old: Mode, new: Mode) -> None:
         if new not in _SHOWS_CONDITIONS:

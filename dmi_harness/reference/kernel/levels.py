@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from msgspec import structs
+
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Level, Mode, modes
-from dmi_harness.etcs.track import NTC_ID, BaliseGroup, LevelOrder
+from dmi_harness.etcs.modes import ETCS_LEVELS, Level, Mode, modes
+from dmi_harness.etcs.track import NTC_ID, ROUTE_PACKETS, BaliseGroup, LevelOrder
 
 from .brakes import Reason
 from .part import Handlers, Panel, Part
@@ -38,7 +40,7 @@ class Levels(Part):
 
     def select(self, given: Input) -> None:
         level = Level(str(given.data["level"]))
-        if level in (self.permitted or (Level.L0, Level.NTC, Level.L1)):
+        if level in (self.permitted or Level):
             self._cancel()
             self._change_to(level)
 
@@ -103,21 +105,36 @@ class Levels(Part):
         kernel = self.kernel
         if level is kernel.level:
             return
+        if kernel.level is Level.L2:
+            kernel.areas.withdraw_proposal()
         kernel.level, self.changed_at = level, kernel.now
         kernel.mission.withdraw_proposal()
+        kernel.session.close()
         if level in (Level.L0, Level.NTC):
             leaves, post_trip = (21, 77) if level is Level.L0 else (56, 79)
             kernel.fulfilled |= {leaves, post_trip if kernel.mission.train_data_valid else 78}
 
     @property
-    def entering_level_1(self) -> bool:
-        """In the cycle of the switch."""
-        return self.changed_at == self.kernel.now and self.kernel.level is Level.L1
+    def entering_etcs(self) -> bool:
+        """In the cycle of the switch to level 1 or 2."""
+        return self.changed_at == self.kernel.now and self.kernel.level in ETCS_LEVELS
 
     @property
-    def takes_level_1_data(self) -> bool:
-        """In level 1, or once it is announced (5.10.1.7)."""
-        return self.kernel.level is Level.L1 or (self.announced is not None and self.announced.level is Level.L1)
+    def takes_route_data(self) -> bool:
+        """In level 1 or 2, or once level 1 is announced (5.10.1.7)."""
+        return self.kernel.level in ETCS_LEVELS or (self.announced is not None and self.announced.level is Level.L1)
+
+    def accepted_part(self, group: BaliseGroup) -> BaliseGroup:
+        """In level 2, a group describes the route only if it also changes the level to 1 (4.8.3)."""
+        if self.kernel.level is not Level.L2:
+            return group
+        if group.linked and group.find(LevelOrder) == LevelOrder(Level.L1):
+            return group
+        order = group.find(LevelOrder)
+        refused = (
+            (*ROUTE_PACKETS, LevelOrder) if order and order.level is Level.L1 and not group.linked else ROUTE_PACKETS
+        )
+        return structs.replace(group, packets=tuple(p for p in group.packets if not isinstance(p, refused)))
 
     def on_mode(self, old: Mode, new: Mode) -> None:
         if new in _DEFERRING or new in (Mode.SR, Mode.SB, Mode.RV):

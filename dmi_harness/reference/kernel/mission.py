@@ -7,6 +7,7 @@ from dmi_harness.etcs.display import Notice
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.inputs import InputName as In
 from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.radio import ToRbc
 from dmi_harness.etcs.train import TrainData, TrainDataChange
 
 from .brakes import Reason
@@ -58,9 +59,12 @@ class Mission(Part):
                 self.kernel.authority.shorten()
             self.train_data, self.train_data_valid = self.entered, True
             self.entered, self.revalidating = None, False
+            self.kernel.rbc.send_train_data()
 
     def start(self, _: Input) -> None:
-        if self.kernel.level:
+        if self.kernel.session.is_open:
+            self.kernel.session.send(ToRbc.MA_REQUEST)
+        elif self.kernel.level:
             self.kernel.request(_PROPOSALS[self.kernel.level])
 
     def acknowledge(self, given: Input) -> None:

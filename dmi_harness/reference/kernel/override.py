@@ -68,7 +68,7 @@ class Override(Part):
         if self.active:
             passed_old_end = self._former_sr_end_m is not None and kernel.position.front > self._former_sr_end_m
             self.active = not (self.timed_out() or self.run_too_far() or passed_old_end)
-            if self.active and kernel.levels.entering_level_1:
+            if self.active and kernel.levels.entering_etcs:
                 kernel.fulfilled.add(44)
         if kernel.mode is not Mode.SR:
             return

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.radio import RbcMessage
 from dmi_harness.etcs.track import BaliseGroup
 
 if TYPE_CHECKING:
@@ -24,7 +25,10 @@ class Part:
         return ()
 
     def on_group(self, group: BaliseGroup) -> None:
-        """A balise group has been read."""
+        """A balise group has been read, or the RBC has sent track data."""
+
+    def on_radio(self, message: RbcMessage) -> None:
+        """A consistent message has come from the RBC."""
 
     def step(self) -> None:
         """Before the mode is decided: fulfil transition conditions, raise requests."""

@@ -1,11 +1,13 @@
 """Position with its confidence interval (3.6), and speed."""
 
+from dmi_harness.etcs.radio import RadioTrackData
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import Odometry
 
 from .part import Panel, Part
 
 _FILTER_S = 2.0
+_KEPT_GROUPS = 8  # 3.6.2.2.2 c
 
 
 class Position(Part):
@@ -16,6 +18,8 @@ class Position(Part):
     acceleration = 0.0
     standstill = True
     backwards = False
+    lrbg: int | None = None
+    known_groups: tuple[BaliseGroup, ...] = ()
     _last_group_m = 0.0
     _sampled_at = float("-inf")
 
@@ -30,8 +34,16 @@ class Position(Part):
         self._widen()
 
     def on_group(self, group: BaliseGroup) -> None:
+        if isinstance(group, RadioTrackData):
+            return
         self._last_group_m = group.position_m
         self._widen()
+        if group.linked:
+            self.lrbg = group.id
+            self.known_groups = (*self.known_groups[1 - _KEPT_GROUPS :], group)
+
+    def location_of(self, lrbg: int | None) -> float | None:
+        return next((group.position_m for group in reversed(self.known_groups) if group.id == lrbg), None)
 
     def _widen(self) -> None:
         config = self.kernel.config

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dmi_harness.etcs.display import Monitoring
 from dmi_harness.etcs.display import Supervision as Status
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level, Mode, modes
 
 from .authority import in_tens
 from .curves import T_DRIVER_S, T_WARNING_S, Curves, Margins, curves_for, margins
@@ -40,6 +40,8 @@ class Supervision(Part):
         given = kernel.areas.speed_kmh
         if mode is Mode.SR:
             given = kernel.override.sr_speed_kmh
+        elif mode is Mode.SM:
+            given = kernel.permissions.manoeuvre_kmh
         elif mode is Mode.RV:
             given = kernel.reversing.permission.speed_kmh if kernel.reversing.permission else 0
         limit = kernel.national.mode_speed(mode) if given is None else given
@@ -51,7 +53,7 @@ class Supervision(Part):
     def ceiling(self) -> float:
         kernel = self.kernel
         limit = min(self.mode_speed(), self.train_speed())
-        if kernel.mode in WITH_AUTHORITY:
+        if kernel.mode in UNDER_AUTHORITY:
             limit = min(limit, kernel.authority.line_speed())
         if kernel.override.active and kernel.level is not Level.NTC:
             limit = min(limit, kernel.national.v_nvsupovtrp)
@@ -64,7 +66,7 @@ class Supervision(Part):
         kernel, authority = self.kernel, self.kernel.authority
         if kernel.mode is Mode.SR:
             return [] if kernel.override.sr_end_m is None else [Target(kernel.override.sr_end_m)]
-        if kernel.mode not in WITH_AUTHORITY or (end := authority.end) is None:
+        if kernel.mode not in UNDER_AUTHORITY or (end := authority.end) is None:
             return []
         targets = [
             Target(end.authority_m, 0, True, end.release_kmh),

@@ -3,7 +3,7 @@
 from dmi_harness.etcs.display import TripReason
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import WITH_AUTHORITY, Level, Mode
+from dmi_harness.etcs.modes import ETCS_LEVELS, UNDER_AUTHORITY, Level, Mode
 from dmi_harness.etcs.track import Authority, BaliseGroup, StopIfInSH, StopIfInSR
 
 from .brakes import Reason
@@ -12,6 +12,7 @@ from .part import Handlers, Panel, Part
 _REASONS: dict[int, TripReason] = {
     12: "passed_eoa", 18: "passed_eoa", 43: "passed_eoa", 67: "passed_eoa", 39: "no_ma_at_level_change",
     42: "sr_distance", 49: "sh_stop_order", 54: "sr_stop_order", 65: "trackside_not_compatible",
+    16: "passed_eoa", 17: "balise_read_error", 20: "emergency_stop", 41: "communication_error",
 }  # fmt: skip
 
 
@@ -35,7 +36,7 @@ class Trip(Part):
                 kernel.fulfilled.add(18)
         if group.find(StopIfInSR):
             kernel.fulfilled.add(54)
-        if group.find(StopIfInSH) and kernel.level is Level.L1:
+        if group.find(StopIfInSH) and kernel.level in ETCS_LEVELS:
             kernel.fulfilled.add(49)
 
     def passed(self, location_m: float) -> bool:
@@ -43,12 +44,12 @@ class Trip(Part):
 
     def step(self) -> None:
         kernel, authority = self.kernel, self.kernel.authority
-        if kernel.mode in WITH_AUTHORITY and authority.end:
+        if kernel.mode in UNDER_AUTHORITY and authority.end:
             if self.passed(min([authority.end.authority_m, *authority.temporary_stops()])):
-                kernel.fulfilled.add(12)
+                kernel.fulfilled.add(16 if kernel.level is Level.L2 else 12)
             if kernel.position.front < authority.steps[0][0]:
                 kernel.fulfilled.add(69)
-        elif kernel.levels.entering_level_1:
+        elif kernel.levels.entering_etcs:
             if self._ordered_at == kernel.now:
                 kernel.fulfilled.add(67)
             elif authority.end is None:
@@ -63,7 +64,7 @@ class Trip(Part):
 
     def acknowledge(self, _: Input) -> None:
         kernel = self.kernel
-        if kernel.level in (Level.L1, Level.L2):
+        if kernel.level in ETCS_LEVELS:
             kernel.fulfilled.add(7)
         elif not kernel.mission.train_data_valid:
             kernel.fulfilled.add(68)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from dmi_harness.etcs.display import RARE_VALUES
 from dmi_harness.etcs.inputs import ACKS, InputName
 from dmi_harness.etcs.modes import Level, Mode, modes
 from dmi_harness.scenario.capabilities import CAPABILITIES
@@ -80,13 +81,18 @@ class Coverage:
         for name, field in FIELDS["display"].items():
             # Modes, levels and inputs are capabilities one by one. Other fields count only when whole.
             needed = set() if field.base in (Mode, Level, InputName) else set(field.choices)
+            needed -= RARE_VALUES.get(name, frozenset())
             if not self._carries("display", name) or needed - self._values("display", name):
                 lacking.add(f"display.{name}")
+        if any(values - self._values("display", name) for name, values in RARE_VALUES.items()):
+            lacking |= {"level.2", "track.linking"}
         return lacking
 
     def _train_lacks(self) -> set[str]:
         lacking = {f"cab.{name}" for name in FIELDS["cab"] if not self._carries("cab", name)}
         lacking |= {f"train.{kind}" for kind in ("ato", "train_data_change") if kind not in self._kinds}
+        # Radio messages have no description.
+        lacking.add("level.2")
         if "telegram" not in self._kinds:
             lacking |= {name for name in CAPABILITIES if name.startswith("track.")}
             lacking |= {f"mode.{mode}" for mode in _REACHED_BY_BALISE}

@@ -14,7 +14,7 @@ from .vocabulary import DEFAULTS, EVENTS, Kind
 
 class EventReader:
     def __init__(self) -> None:
-        self._telegrams = GroupAssembler()
+        self._telegrams = GroupAssembler(report_flaws=True)
 
     def read(self, layout: Layout, payload: bytes, position_m: float) -> tuple[Message, ...]:
         """A telegram without a position of its own was read at `position_m`."""

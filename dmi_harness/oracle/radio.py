@@ -1,0 +1,118 @@
+"""The radio messages of a trace, sorted into those that a conforming kernel takes and those that it refuses."""
+
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+from dmi_harness.etcs.modes import Level, Mode, modes
+from dmi_harness.etcs.radio import FromRbc, RbcMessage, ToRbc, TrainReport
+from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.trace.records import Radio
+
+from .facts import Facts
+from .spans import Spans
+from .timeline import Change
+
+OBEYS_EMERGENCY_STOP = modes("SB SM FS AD LS SR OS")
+_NOT_AUTHENTIC = ("corruption", "insertion", "masquerade")
+
+
+class Heard(NamedTuple):
+    t: float
+    made_at: float
+    message: RbcMessage
+
+
+class RadioLog:
+    def __init__(self, facts: Facts) -> None:
+        self._facts = facts
+        lines: list[Radio] = facts.of(Radio)
+        self.reports = [(line.t, line.message) for line in lines if isinstance(line.message, TrainReport)]
+        self.consistent: list[Heard] = []
+        self.inconsistent: list[tuple[Heard, Barrier]] = []
+        sessions: list[tuple[float, float]] = []
+        called_at, opened_at = inf, inf
+        for line in lines:
+            message = line.message
+            if isinstance(message, TrainReport):
+                if message.kind in (ToRbc.CONNECT, ToRbc.DISCONNECT):
+                    sessions += [(opened_at, line.t)] if opened_at < inf else []
+                    called_at, opened_at = line.t if message.kind is ToRbc.CONNECT else inf, inf
+                continue
+            heard = Heard(line.t, line.t if line.made_at is None else line.made_at, message)
+            # A message of an earlier session is sealed with that session's key.
+            is_authentic = line.threat not in _NOT_AUTHENTIC and heard.made_at >= called_at
+            if opened_at == inf:
+                if is_authentic and message.kind is FromRbc.CONNECTED and self._is_answered(line.t):
+                    opened_at = line.t
+                    self.consistent.append(heard)
+            elif not is_authentic:
+                self.inconsistent.append((heard, Barrier.RADIO_AUTHENTICATION))
+            elif message.stamp <= self.consistent[-1].message.stamp:
+                self.inconsistent.append((heard, Barrier.RADIO_TIME_STAMP))
+            else:
+                self.consistent.append(heard)
+        self.session = Spans([*sessions, *([(opened_at, inf)] if opened_at < inf else [])])
+
+    def _is_answered(self, t: float) -> bool:
+        """How long a kernel waits for its call to be taken is its own affair."""
+        opening = (ToRbc.START_REPORT, ToRbc.POSITION_REPORT)
+        return any(t <= at <= t + self._facts.answer and report.kind in opening for at, report in self.reports)
+
+    def heard(self, *kinds: FromRbc) -> list[Heard]:
+        return [heard for heard in self.consistent if heard.message.kind in kinds]
+
+    def told(self, kind: ToRbc) -> list[tuple[float, TrainReport]]:
+        return [(t, report) for t, report in self.reports if report.kind is kind]
+
+    def as_changes(self, reports: list[tuple[float, TrainReport]]) -> list[Change]:
+        return [Change(t, t - self._facts.lag, None, report) for t, report in reports]
+
+    def lasts(self, t: float) -> bool:
+        """Whether the session outlasts the kernel's answer to what came at `t`."""
+        return t + self._facts.answer <= self._facts.end and self.session.covers(t, t + self._facts.answer)
+
+    @cached_property
+    def train_data_acknowledged(self) -> Spans:
+        stamps = {report.stamp for _, report in self.told(ToRbc.TRAIN_DATA)}
+        acks = [heard.t for heard in self.heard(FromRbc.TRAIN_DATA_ACKNOWLEDGED) if heard.message.answers in stamps]
+        return Spans((t, self.session.end_of(t)) for t in acks)
+
+    @cached_property
+    def emergency_stop(self) -> Spans:
+        """Until it is revoked, or TR and PT have been left (3.10.2.4, 4.10)."""
+        facts, spans = self._facts, []
+        revocations = [heard.t for heard in self.heard(FromRbc.EMERGENCY_REVOKED)]
+        exits = [change.t for change in facts.mode.becomes(lambda mode: mode not in (Mode.TR, Mode.PT))]
+        for t, _, _ in self.heard(FromRbc.EMERGENCY_STOP):
+            if facts.mode.before(t) in OBEYS_EMERGENCY_STOP:
+                spans.append((t, min([inf, *(at for at in revocations + exits if at >= t)])))
+        return Spans(spans)
+
+    def orders(self, *kinds: FromRbc) -> list[Heard]:
+        """Those that come in level 2, with the train data acknowledged and in PT its exit from TR (4.8)."""
+        facts = self._facts
+        sent = Spans((t, self.session.end_of(t)) for t, _ in self.told(ToRbc.TRAIN_DATA))
+        recognised = Spans(
+            (h.t, facts.mode_lasts_until(h.t) + facts.lag) for h in self.heard(FromRbc.TRIP_EXIT_RECOGNISED)
+        )
+        return [
+            heard
+            for heard in self.heard(*kinds)
+            if facts.level.before(heard.t) is Level.L2
+            and (heard.t in self.train_data_acknowledged or heard.t not in sent)
+            and (facts.mode.before(heard.t) is not Mode.PT or heard.t in recognised)
+        ]
+
+    def authorisations(self, *kinds: FromRbc) -> list[Heard]:
+        stopped = self.emergency_stop.widened(0, -1e-6)
+        return [heard for heard in self.orders(*kinds) if heard.t not in stopped]
+
+    def answers_to(self, request: ToRbc, *kinds: FromRbc) -> list[Heard]:
+        """Those that name the latest such request, made in the present mode."""
+        answers, facts = [], self._facts
+        for heard in self.heard(*kinds):
+            asked = [(t, report) for t, report in self.told(request) if t <= heard.t][-1:]
+            if any(r.stamp == heard.message.answers and r.mode is facts.mode.before(heard.t) for _, r in asked):
+                answers.append(heard)
+        return answers

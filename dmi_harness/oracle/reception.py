@@ -1,0 +1,173 @@
+"""The track data that a conforming kernel uses, the groups that it refuses, and its reactions (3.4.4, 3.16.2, 4.8)."""
+
+from dataclasses import dataclass
+from math import inf
+
+from msgspec import structs
+
+from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level, Mode, modes
+from dmi_harness.etcs.national import Reaction
+from dmi_harness.etcs.radio import FromRbc, RadioTrackData, RbcMessage, ToRbc, track_data
+from dmi_harness.etcs.track import ROUTE_PACKETS, BaliseGroup, LevelOrder, Linking
+from dmi_harness.fmea.barriers import Barrier
+
+from .facts import Facts
+from .radio import RadioLog
+from .spans import Spans
+
+_BRAKES_FOR_FLAW = UNDER_AUTHORITY | {Mode.SR}
+_TAKES_LINKING = UNDER_AUTHORITY | modes("SB SR UN SN PT")
+_BEYOND_WINDOW_M = 1.3  # 3.16.2.3.1.1
+_FLAWS = {"missed": "with a balise missing", "undecodable": "with a damaged telegram", "mixed": "of two messages"}
+
+
+@dataclass(frozen=True)
+class Mishap:
+    """Calls for a reaction, which may come from `onset` and must have come by `due`. `until` ends the call."""
+
+    barrier: Barrier
+    what: str
+    reaction: Reaction
+    onset: float
+    due: float
+    until: float = inf
+
+
+@dataclass(frozen=True)
+class _Announced:
+    id: int
+    location_m: float
+    accuracy_m: float
+    reaction: Reaction
+    source: BaliseGroup
+    since: float
+
+
+def most_doubt_m(facts: Facts, position_m: float, source: BaliseGroup) -> float:
+    """The safe front ends lie at most this far from the estimated one, for data from this source."""
+    tolerances = facts.tolerances
+    read_m = source.lrbg_m if isinstance(source, RadioTrackData) else source.position_m
+    drift = abs(position_m - read_m) * tolerances.odometry_percent / 100
+    return facts.settings.national_values.q_nvlocacc + tolerances.odometry_m + drift
+
+
+class Reception:
+    def __init__(self, facts: Facts, radio: RadioLog, groups: list[tuple[float, BaliseGroup]]) -> None:
+        self._facts = facts
+        self.used: list[tuple[float, BaliseGroup]] = []
+        self.refused: list[tuple[float, BaliseGroup, Barrier]] = []
+        self.mishaps: list[Mishap] = []
+        # Groups that came where only the product's confidence interval says whether they are in their window.
+        self.doubtful: list[tuple[float, BaliseGroup]] = []
+        self._announced: list[_Announced] = []
+        self._announced_until = inf
+        self._missed_in_a_row = 0
+        heard = [h for h in radio.authorisations(FromRbc.AUTHORITY) if facts.mode.before(h.t) is not Mode.SM]
+        heard += radio.answers_to(ToRbc.SM_REQUEST, FromRbc.SM_AUTHORISED) + radio.orders(FromRbc.GENERAL)
+        arrivals: list[tuple[float, BaliseGroup | RbcMessage]] = [*groups]
+        arrivals += [(t, message) for t, _, message in heard if message.packets]
+        for t, arrival in sorted(arrivals, key=lambda entry: entry[0]):
+            self._note_missed(t)
+            if isinstance(arrival, BaliseGroup):
+                self._read(t, arrival)
+            elif data := self.placed(t, arrival):
+                self._use(t, data)
+        self._note_missed(inf)
+
+    def placed(self, t: float, message: RbcMessage) -> RadioTrackData | None:
+        known = (g for at, g in reversed(self.used) if at <= t and g.linked and g.id == message.lrbg)
+        return next((track_data(message, group.position_m) for group in known), None)
+
+    def _use(self, t: float, group: BaliseGroup) -> None:
+        self.used.append((t, group))
+        facts = self._facts
+        if (linking := group.find(Linking)) and facts.mode.before(t) in _TAKES_LINKING:
+            here = group.position_m
+            self._announced = [
+                _Announced(k.id, here + k.starts_m, k.accuracy_m, k.reaction, group, t) for k in linking.links
+            ]
+            ends = (change.t for change in facts.mode.changes() if change.t >= t and change.new not in UNDER_AUTHORITY)
+            self._announced_until = next(ends, inf)
+
+    def _read(self, t: float, group: BaliseGroup) -> None:
+        mode, self._missed_in_a_row = self._facts.mode.before(t), 0
+        barrier: Barrier | None = None
+        if group.linked and self._announced and t <= self._announced_until and mode in UNDER_AUTHORITY:
+            barrier = self._check_linking(t, group)
+        elif group.flaw:
+            barrier = Barrier.GROUP_CONSISTENCY
+            # In the other modes the brake is allowed, and not demanded.
+            due = t if mode in _BRAKES_FOR_FLAW else inf
+            self._note(Mishap(barrier, f"a group {_FLAWS[group.flaw]}", "service_brake", t, due))
+        if barrier:
+            self.refused.append((t, group, barrier))
+        else:
+            self._use(t, self._for_the_level(t, group))
+
+    def _for_the_level(self, t: float, group: BaliseGroup) -> BaliseGroup:
+        order = group.find(LevelOrder)
+        to_level_1 = order is not None and order.level is Level.L1
+        if self._facts.level.before(t) is not Level.L2 or (group.linked and order == LevelOrder(Level.L1)):
+            return group
+        dropped = (*ROUTE_PACKETS, LevelOrder) if to_level_1 and not group.linked else ROUTE_PACKETS
+        return structs.replace(group, packets=tuple(p for p in group.packets if not isinstance(p, dropped)))
+
+    def _check_linking(self, t: float, group: BaliseGroup) -> Barrier | None:
+        """The barrier that refuses the group, if one does."""
+        if all(link.id != group.id for link in self._announced):
+            return Barrier.LINKING
+        if self._announced[0].id != group.id and self._lies(group, self._announced[0]) is not False:
+            self._fail(Barrier.LINKING, "a later group in the window of the expected one", t, t)
+        if self._announced[0].id != group.id:
+            return Barrier.LINKING
+        inside = self._lies(group, self._announced[0])
+        if inside is None:
+            self.doubtful.append((t, group))
+            self._fail(Barrier.LINKING, "a group at the edge of its window", t, inf)
+            return Barrier.GROUP_CONSISTENCY if group.flaw else None
+        if not inside:
+            self._fail(Barrier.LINKING, "an announced group outside its window", t, t)
+            return Barrier.LINKING
+        if group.flaw:
+            self._fail(Barrier.GROUP_CONSISTENCY, f"an announced group {_FLAWS[group.flaw]}", t, t)
+            return Barrier.GROUP_CONSISTENCY
+        del self._announced[0]
+        return None
+
+    def _reach_m(self, link: _Announced) -> tuple[float, float]:
+        """How far the window surely reaches from the announced location, and how far it may."""
+        facts, slip = self._facts, self._facts.tolerances.position_m
+        least, most = facts.settings.national_values.q_nvlocacc, most_doubt_m(facts, link.location_m, link.source)
+        return link.accuracy_m + least - slip, (link.accuracy_m + most) * 1.1 + slip + _BEYOND_WINDOW_M
+
+    def _lies(self, group: BaliseGroup, link: _Announced) -> bool | None:
+        """Whether in that window. None if it may or may not."""
+        sure, possible = self._reach_m(link)
+        off_m = abs(group.position_m - link.location_m)
+        return True if off_m <= sure else False if off_m > possible else None
+
+    def _note_missed(self, t: float) -> None:
+        facts = self._facts
+        while self._announced:
+            link = self._announced[0]
+            kept = Spans.between(link.since, self._announced_until)
+            onset, due = (
+                facts.moving(lambda x, _: x - facts.settings.antenna_m > link.location_m + reach, kept).first()
+                for reach in self._reach_m(link)
+            )
+            if onset == inf or due > t:
+                return
+            self._fail(Barrier.LINKING, "an announced group that was missed", onset, due)
+            self._missed_in_a_row += 1
+            if self._missed_in_a_row > 1:
+                self._note(Mishap(Barrier.LINKING, "a second missed group in a row", "service_brake", onset, due))
+
+    def _fail(self, barrier: Barrier, what: str, onset: float, due: float) -> None:
+        self._note(Mishap(barrier, what, self._announced.pop(0).reaction, onset, due))
+
+    def _note(self, mishap: Mishap) -> None:
+        self.mishaps.append(mishap)
+        if mishap.reaction == "service_brake":
+            # At standstill the linking goes, with the rest of the authority (A.3.4).
+            stopped_at = self._facts.may_stand.first(self._facts.braked("service").first(mishap.onset))
+            self._announced_until = min(self._announced_until, stopped_at)

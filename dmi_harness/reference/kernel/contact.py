@@ -1,0 +1,44 @@
+"""Supervision of the radio connection: T_NVCONTACT (3.16.3.4)."""
+
+from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level
+from dmi_harness.etcs.radio import STAMPS_PER_S, RbcMessage
+
+from .brakes import Reason
+from .part import Part
+
+
+class Contact(Part):
+    expired = False
+    _in_hole_at = float("-inf")
+
+    def heard_at(self) -> float:
+        """By the message's own stamp, so that a delayed one is as old as it really is."""
+        return self.kernel.session.heard_stamp / STAMPS_PER_S
+
+    def is_overdue(self) -> bool:
+        kernel, limit_s = self.kernel, self.kernel.national.t_nvcontact
+        since = max(self.heard_at(), kernel.levels.changed_at, self._in_hole_at)
+        return limit_s is not None and kernel.now - since > limit_s
+
+    def on_radio(self, message: RbcMessage) -> None:
+        if not self.is_overdue():
+            self.expired = False
+            self.kernel.brakes.revoke(Reason.RADIO_CONTACT)
+
+    def step(self) -> None:
+        kernel = self.kernel
+        if kernel.level is not Level.L2 or kernel.mode not in UNDER_AUTHORITY:
+            self.expired = False
+        elif kernel.information.in_radio_hole():
+            self._in_hole_at = kernel.now
+        elif not self.expired and self.is_overdue():
+            self.expired = True
+            kernel.session.report("radio_contact")
+            self.react()
+
+    def react(self) -> None:
+        kernel = self.kernel
+        if kernel.national.m_nvcontact == "trip":
+            kernel.fulfilled.add(41)
+        elif kernel.national.m_nvcontact == "service_brake":
+            kernel.brakes.command(Reason.RADIO_CONTACT, "service")

@@ -1,0 +1,43 @@
+"""The RBC's question whether the track ahead is free (3.15.5)."""
+
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.inputs import InputName as In
+from dmi_harness.etcs.modes import Mode, modes
+from dmi_harness.etcs.radio import FromRbc, RbcMessage, ToRbc
+
+from .part import Handlers, Panel, Part
+
+_ASKING = modes("SB LS SR OS PT")
+
+
+class TrackAhead(Part):
+    # Between which positions the driver is asked.
+    window: tuple[float, float] | None = None
+
+    def handlers(self) -> Handlers:
+        return [(In.TRACK_AHEAD_FREE, self.confirm)]
+
+    def confirm(self, _: Input) -> None:
+        self.window = None
+        self.kernel.session.send(ToRbc.TAF_GRANTED)
+
+    def on_radio(self, message: RbcMessage) -> None:
+        rbc = self.kernel.rbc
+        is_question = message.kind is FromRbc.TAF_REQUEST and self.kernel.mode in _ASKING
+        if is_question and rbc.takes_orders() and (reference := rbc.placed(message)):
+            start = reference.position_m + message.starts_m
+            self.window = (start, start + message.length_m)
+
+    @property
+    def asked(self) -> bool:
+        if self.window is None or not self.kernel.session.is_open:
+            return False
+        return self.window[0] <= self.kernel.position.front <= self.window[1]
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        if new not in (Mode.LS, Mode.SR, Mode.OS):
+            self.window = None
+
+    def show(self, panel: Panel) -> None:
+        if self.window:
+            panel["track_ahead_free"] = self.asked
