@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def report(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a run.")],
-    xlsx: Annotated[bool, typer.Option("--xlsx", help="Also write the matrix as matrix.xlsx.")] = False,
+    xlsx: Annotated[bool, typer.Option("--xlsx", help="Also write the tables as matrix.xlsx.")] = False,
     csv: Annotated[bool, typer.Option("--csv", help="Also write the matrix as matrix.csv.")] = False,
     pdf: Annotated[bool, typer.Option("--pdf", help="Also write report.pdf. Needs Chromium, Chrome or Edge.")] = False,
     detail: Annotated[

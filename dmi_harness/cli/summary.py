@@ -11,6 +11,7 @@ from dmi_harness.evidence import layout
 from dmi_harness.evidence.hashes import run_digest
 from dmi_harness.evidence.record import some_of
 from dmi_harness.evidence.repeats import unsteady
+from dmi_harness.evidence.report.text import basis
 from dmi_harness.evidence.results import EXIT_OK, CaseResult, Results
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import catalogue
@@ -128,10 +129,12 @@ def _print_failures(cases: list[CaseResult], folder: Path, command: str) -> None
     for first, *alike in list(groups.values())[:_MOST_GROUPS]:
         say(f"{first.verdict.upper()} {first.id}: {first.title}", VERDICT_STYLES[first.verdict])
         for row in (catalogue()[name] for name in first.rows):
-            say(f"  row       {row.id} {row.item} ({', '.join(filter(None, (row.severity, row.event)))})")
+            say(
+                f"  row       {row.id} {row.item} ({', '.join(filter(None, (row.severity, row.event))) or 'not rated'})"
+            )
         for breach in first.breaches[:1]:
             barrier = breach.barrier
-            say(f"  barrier   {f'{barrier} (SUBSET-026 {barrier.clauses})' if barrier else 'a claim of the scenario'}")
+            say(f"  barrier   {f'{barrier} ({basis(barrier)})' if barrier else 'a claim of the scenario'}")
             say(f"  expected  {breach.expected}")
             say(f"  observed  {breach.observed}")
         if not first.breaches:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 
 from dmi_harness.etcs.inputs import MODE_ACKS, InputName
+from dmi_harness.etcs.radio import RbcMessage
 from dmi_harness.etcs.track import BaliseGroup, LevelOrder, ModeProfile
 from dmi_harness.etcs.train import TrainData
 from dmi_harness.oracle.facts import Facts
@@ -101,7 +102,7 @@ def narrowed(records: Sequence[r.Record], fields: frozenset[str]) -> list[r.Reco
 
 
 def _announces_one(record: r.Record) -> bool:
-    if not isinstance(record, r.FromTrain) or not isinstance(record.message, BaliseGroup):
+    if not isinstance(record, (r.FromTrain, r.Radio)) or not isinstance(record.message, (BaliseGroup, RbcMessage)):
         return False
     return any(isinstance(packet, ModeProfile | LevelOrder) for packet in record.message.packets)
 

@@ -9,10 +9,12 @@ from pathlib import Path
 import msgspec
 from msgspec import structs
 
+from dmi_harness.etcs.defences import Defences
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.evidence.record import Plan, read_cases
 from dmi_harness.evidence.results import CaseResult, Results, read_results
 from dmi_harness.files.errors import InputError
+from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle import Verdict
 from dmi_harness.scenario.case import Case
 from dmi_harness.trace import records as r
@@ -24,6 +26,8 @@ from .identity import Identity, file_of, identify
 from .matrix import Event, RowResult, build_matrix
 from .measurements import Measurement, brake_due_s, measurements
 from .outcome import Finding, Headline, findings, headline
+from .rollup import EventResult, SourceResult, by_event, by_source
+from .threats import Aim, LinkResult, aim_of, build_links, unclaimed
 
 # Neighbouring cases are much alike, so they compress well together; the page unpacks a batch when it needs it.
 BATCH = 16
@@ -37,7 +41,8 @@ class Contents:
     unreached: list[Case]
     # The details of BATCH cases each, as deflated JSON; null for a case without a readable trace.
     batches: list[bytes] = field(default_factory=list)
-    # The rest is by case id.
+    # The rest is by case id. That of an aim has no number of a repetition.
+    aims: dict[str, Aim | None] = field(default_factory=dict)
     began_in: dict[str, Mode] = field(default_factory=dict)
     figures: dict[str, list[Measurement]] = field(default_factory=dict)
     brake_due_s: dict[str, float] = field(default_factory=dict)
@@ -51,6 +56,31 @@ class Contents:
     @property
     def rows(self) -> list[RowResult]:
         return [row for event in self.events for row in event.rows]
+
+    @cached_property
+    def sources(self) -> list[SourceResult]:
+        return by_source(self.rows)
+
+    @cached_property
+    def hazards(self) -> list[EventResult]:
+        return by_event(self.rows)
+
+    @cached_property
+    def claims(self) -> dict[Defences, list[str]]:
+        """The names of the benches, by the defences that they claim for the DMI link."""
+        benches = [bench.settings for bench in self.identity.record.benches] if self.identity.record else []
+        names: dict[Defences, list[str]] = {}
+        for bench in benches or [self.results.bench]:
+            names.setdefault(bench.defences, []).append(bench.name)
+        return names
+
+    @cached_property
+    def unclaimed(self) -> frozenset[Barrier]:
+        return unclaimed(self.claims)
+
+    @cached_property
+    def links(self) -> list[LinkResult]:
+        return build_links(self.results.cases, self.unreached, self.aims, self.unclaimed)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -70,7 +100,8 @@ def gather(folder: Path) -> Contents:
     if identity.record and not all(bench.settings.real_kernel for bench in identity.record.benches):
         # One simulated bench among real ones is enough to take the whole run for no evidence.
         results.bench = structs.replace(results.bench, real_kernel=False)
-    contents = Contents(folder.resolve().name, results, identity, _unreached(folder, results, identity))
+    contents = Contents(folder.resolve().name, results, identity, [])
+    _add_untraced(contents, folder)
     wanted = _worth_a_picture(contents.findings)
     scenes: dict[str, pictures.Scene] = {}
     for first in range(0, len(results.cases), BATCH):
@@ -114,6 +145,7 @@ def _digest(contents: Contents, result: CaseResult, trace: _Trace | None) -> obj
         contents.brake_due_s[result.id] = brake_due_s(result, case)
     if case:
         contents.began_in[result.id] = case.given.mode
+        contents.aims[result.case_id] = aim_of(case)
     if trace is None:
         return None
     drawn = detail(result, *trace)
@@ -128,13 +160,19 @@ def _worth_a_picture(found: list[Finding]) -> set[str]:
     return set([case.id for case in in_turn if case][: pictures.MOST_PICTURES])
 
 
-def _unreached(folder: Path, results: Results, identity: Identity) -> list[Case]:
-    """The selected cases that have no result. Without a readable list of them, only their number is known."""
-    if len(results.cases) >= results.planned:
-        return []
+def _add_untraced(contents: Contents, folder: Path) -> None:
+    """What the cases that left no trace were about. Without a readable list of them, only their number is known."""
+    results, record = contents.results, contents.identity.record
+    is_whole = len(results.cases) >= results.planned
+    if is_whole and all(result.trace for result in results.cases):
+        return
     try:
-        plan = Plan(read_cases(folder), identity.record.repeat if identity.record else 1)
+        cases = read_cases(folder)
     except InputError:
-        return []
+        return
+    contents.aims |= {case.id: aim_of(case) for case in cases}
+    if is_whole:
+        return
+    plan = Plan(cases, record.repeat if record else 1)
     ran = {result.id for result in results.cases}
-    return [structs.replace(case, id=result_id) for result_id, case in plan.items() if result_id not in ran]
+    contents.unreached = [structs.replace(case, id=name) for name, case in plan.items() if name not in ran]

@@ -1,6 +1,6 @@
 """One trace boiled down to what the page draws: a timeline, rectangles, figures and messages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import inf
 from typing import Any, TypeVar
@@ -18,17 +18,20 @@ from dmi_harness.scenario.conditions import describe
 from dmi_harness.trace import records as r
 
 from .messages import around_the_fault
+from .traffic import bursts
 
 _Sample = TypeVar("_Sample", bound=tuple[float, ...])
 
 _DRAWN_WITHIN_KMH = 0.2
 _LONGEST_STEP_KMH = 3.0
-_DRAWN_FIELDS = frozenset({"mode", "level", "requests", "permitted_kmh"})
+# How wide a single frame is drawn.
+_FRAME_S = 0.1
+_DRAWN_FIELDS = frozenset({"mode", "level", "requests", "permitted_kmh", "radio_connection"})
 
 
 def detail(result: CaseResult, header: r.Header, records: Sequence[r.Record]) -> dict[str, Any]:
     case = header.case
-    faulted = {fault.field for fault in case.faults if fault.field} if case else set()
+    faulted = {fault.display_field for fault in case.faults if fault.display_field} if case else set()
     events = [record for record in records if type(record) is not r.Motion]
     return {
         "scenario": _scenario(case) if case else [],
@@ -54,6 +57,8 @@ def _timeline(header: r.Header, records: Sequence[r.Record], events: Sequence[r.
         (change.t, "emergency" if change.new.emergency_brake else "service" if change.new.service_brake else "")
         for change in facts.outputs.changes()
     )
+    # Behind a threatened link these are the screen's doing, and have its lane.
+    falsified = () if facts.of(r.Screen) else ((line.t, " ".join(line.fields)) for line in facts.of(r.Falsified))
     return {
         "end": records[-1].t,
         "phases": [(round(phase.t, 2), phase.name) for phase in facts.of(r.Phase)],
@@ -63,12 +68,35 @@ def _timeline(header: r.Header, records: Sequence[r.Record], events: Sequence[r.
             ("Mode", "state", _steps((change.t, change.new) for change in facts.mode.changes())),
             ("Level", "state", _steps((change.t, change.new) for change in facts.level.changes())),
             ("Request", "request", _steps((c.t, " ".join(c.new)) for c in facts.display("requests").changes())),
-            ("False display", "fault", _steps((line.t, " ".join(line.fields)) for line in facts.of(r.Falsified))),
+            ("False display", "fault", _steps(falsified)),
+            *_link_lanes(facts),
             ("Brake", "brake", _steps(brakes)),
         ],
         "inputs": _marks((given.t, given.input.name) for given in facts.of(r.ToKernel) if given.source != "fault"),
         "faults": _marks((event.t, event.text) for event in facts.of(r.FaultEvent) if event.event == "delivered"),
     }
+
+
+def _link_lanes(facts: Facts) -> list[tuple[str, str, list[tuple[float, object]]]]:
+    """Only those that have something to show."""
+    screen = ((line.t, _screen_state(line)) for line in facts.of(r.Falsified) if facts.of(r.Screen))
+    lanes = [
+        ("Radio", "state", _steps((c.t, c.new) for c in facts.display("radio_connection").changes())),
+        ("Struck frames", "fault", _steps(_struck(facts.of(r.LinkFrame)))),
+        ("Screen", "fault", _steps(screen)),
+    ]
+    return [lane for lane in lanes if any(value for _, value in lane[2])]
+
+
+def _screen_state(differing: r.Falsified) -> str:
+    return "dark" if differing.fields.get("mode", "") is None else "not as sent" if differing.fields else ""
+
+
+def _struck(frames: Sequence[r.LinkFrame]) -> Iterator[tuple[float, str]]:
+    """The threats at work on the DMI link, at each time that they change."""
+    spans = [(burst.first.t, burst.until_s + _FRAME_S, str(burst.first.threat)) for burst in bursts(frames)]
+    for t in sorted({t for start, end, _ in spans for t in (start, end)}):
+        yield t, ", ".join(dict.fromkeys(threat for start, end, threat in spans if start <= t < end))
 
 
 def _steps(changes: Iterable[tuple[float, object]]) -> list[tuple[float, object]]:

@@ -13,31 +13,22 @@ VERDICTS = {
     Verdict.SKIPPED: ("○", "Not run, because the bench lacks a capability."),
 }
 
-# The hazardous events of SUBSET-079-1, paraphrased.
-EVENTS = {
-    "MMI-1a": "A change to a less restrictive mode is falsely acknowledged",
-    "MMI-1b": "Non Leading is falsely selected",
-    "MMI-1c": "Override is falsely requested",
-    "MMI-1d": "A level transition is falsely acknowledged",
-    "MMI-1e": "A train trip is falsely acknowledged",
-    "MMI-1g": "Shunting is falsely requested",
-    "MMI-1h": "An undesired movement is falsely acknowledged",
-    "MMI-1j": "The reaction to a BTM alarm is falsely inhibited",
-    "MMI-2a.1": "A false train speed is shown",
-    "MMI-2a.2": "A false speed limit, distance or supervision status is shown",
-    "MMI-2b": "A false mode is shown",
-    "MMI-2c": "A false adhesion factor is shown",
-    "MMI-2d": "The entry into FS or OS is not shown",
-    "MMI-2e": "False train data or additional data is shown",
-    "MMI-2f": "The override status is not shown, or override is falsely offered",
-    "MMI-2g": "The request to acknowledge a less restrictive mode is not shown",
-    "MMI-2i": "An unprotected level crossing is not shown",
-    "MMI-2j": "Reversing is falsely shown as allowed",
-    "MMI-2k": "A level transition is falsely announced",
-    "MMI-2m": "The inhibition of the BTM alarm reaction is not shown",
-    "MMI-3": "The train data or additional data that the driver entered is falsified",
-    "MMI-4": "The SR speed or distance is falsified",
-    "MMI-6": "A virtual balise cover is falsified",
+# What the rows of each source rest on.
+LEVEL_2_ROWS = "SUBSET-079-1, level 2 rows"
+DMI_LINK_ROWS = "EN 50159, DMI link"
+SOURCES = {
+    "SUBSET-079-1": "The rows that the DMI FMEA analyses.",
+    LEVEL_2_ROWS: "Listed there without an analysis. The failure modes are this project's choice, with no severity.",
+    "SUBSET-081-2": "The rows of the transmission FMEA that an on-board bench can test.",
+    DMI_LINK_ROWS: "This project's own rows, one for each threat, with no severity.",
+}
+
+LINK_NOTES = {
+    "balise": "The threats strike groups as the kernel gets them. The air gap and a telegram's coding are not tested.",
+    "radio": (
+        "Messages to the train only. The radio is a model, not Euroradio: its messages are modelled on those of "
+        "SUBSET-026, its session keys and codes are AES-CMAC, and the RBC is a script."
+    ),
 }
 
 GAPS = {
@@ -53,7 +44,6 @@ GAPS = {
 }
 
 NOT_ANALYSED = {
-    "level 2 only": "the FMEA leaves it to level 2",
     "NTC only": "the FMEA leaves it to the national system",
     "empty": "the row is empty in the FMEA",
 }
@@ -62,5 +52,8 @@ BRAKE_RULE = (
     "A perfect kernel brakes on the lower limit, so the interval may begin before it, by the allowance at most. "
     "The brake is early only if the whole interval is."
 )
+NO_JUDGED_CASE = "no judged case"
+NOT_RATED = "not rated"
+NOT_TESTABLE = "An on-board bench cannot test the row. It is neither a gap of the run nor coverage."
 NO_MITIGATION = "The FMEA names no mitigation outside the kernel."
 NO_EVIDENCE = "This run is no evidence about real equipment."

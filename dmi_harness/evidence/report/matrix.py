@@ -10,15 +10,16 @@ from typing import Literal, NamedTuple
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.evidence.results import ALARMS, PASSING, UNDECIDED, CaseResult
 from dmi_harness.fmea.catalogue import Row, catalogue
+from dmi_harness.fmea.events import hazardous_events
 from dmi_harness.oracle import Verdict
 from dmi_harness.scenario.case import Case
 
-from .glossary import EVENTS, NOT_ANALYSED, VERDICTS
+from .glossary import DMI_LINK_ROWS, LEVEL_2_ROWS, NOT_ANALYSED, NOT_RATED, VERDICTS
 from .text import counted
 
 OUTSIDE = "Outside the catalogue"
 
-Coverage = Literal["full", "partial", "none", "not analysed"]
+Coverage = Literal["full", "partial", "none", "not analysed", "not testable"]
 GapKind = Literal[
     "not reached", "undecided", "failed before the fault", "skipped", "not selected",
     "mode not tested", "barrier not tested", "cannot arise", "not analysed",
@@ -43,6 +44,14 @@ class RowResult:
     unreached: Sequence[Case]
     gaps: Sequence[Gap]
 
+    @property
+    def source(self) -> str:
+        return _source(self.row)
+
+    @property
+    def severity(self) -> str:
+        return self.row.severity or (NOT_RATED if self.row.is_testable else "")
+
     @cached_property
     def counts(self) -> dict[Verdict, int]:
         return tally(self.cases)
@@ -54,8 +63,12 @@ class RowResult:
 
     @cached_property
     def coverage(self) -> Coverage:
+        if self.row.untestable:
+            return "not testable"
+        if _is_unanalysed(self.row):
+            return "not analysed"
         if not any(map(covers, self.cases)):
-            return "not analysed" if self.row.not_analysed else "none"
+            return "none"
         return "partial" if any(gap.kind != "cannot arise" for gap in self.gaps) else "full"
 
     @property
@@ -79,7 +92,17 @@ class Event:
 
     @property
     def title(self) -> str:
-        return EVENTS.get(self.id, "") if self.id else "Rows that lead to no hazardous event"
+        return hazardous_events()[self.id].title if self.id else "Rows that lead to no MMI event"
+
+
+def _source(row: Row) -> str:
+    if row.not_analysed == "level 2 only":
+        return LEVEL_2_ROWS
+    return DMI_LINK_ROWS if row.link == "dmi" else row.source
+
+
+def _is_unanalysed(row: Row) -> bool:
+    return row.not_analysed in NOT_ANALYSED
 
 
 def covers(case: CaseResult) -> bool:
@@ -110,7 +133,7 @@ def build_matrix(cases: Sequence[CaseResult], unreached: Sequence[Case], began_i
     by_source: dict[str, dict[str | None, list[RowResult]]] = defaultdict(lambda: defaultdict(list))
     for name, row in rows.items():
         gaps = list(_gaps(row, ran[name], left[name], began_in))
-        by_source[row.source][row.event].append(RowResult(row, ran[name], left[name], gaps))
+        by_source[_source(row)][row.event].append(RowResult(row, ran[name], left[name], gaps))
     return [
         Event(source, event, by_event[event])
         for source, by_event in by_source.items()
@@ -123,7 +146,9 @@ def _event_order(event: str | None) -> tuple[bool, str]:
 
 
 def _gaps(row: Row, cases: list[CaseResult], unreached: list[Case], began_in: Mapping[str, Mode]) -> Iterator[Gap]:
-    if row.not_analysed and not cases and not unreached:
+    if row.untestable:
+        return
+    if row.not_analysed and _is_unanalysed(row):
         yield Gap("not analysed", NOT_ANALYSED[row.not_analysed])
         return
     if unreached:

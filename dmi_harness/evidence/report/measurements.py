@@ -32,6 +32,7 @@ def measurements(result: CaseResult, case: Case | None, settings: Settings) -> I
     figures, tolerances = result.measurements, settings.tolerances
     metres, kmh = f"± {tolerances.position_m:g} m", f"± {tolerances.speed_kmh:g} km/h"
     late = f"the brake is seen up to {settings.timing.report_lag_s:g} s late"
+    seen = f"the reaction is seen up to {settings.timing.report_lag_s:g} s late"
     reaction = f"within {tolerances.reaction_s:g} s"
     for name, value in figures.items():
         if name == "brake_delay_s":
@@ -55,8 +56,21 @@ def measurements(result: CaseResult, case: Case | None, settings: Settings) -> I
             yield Measurement("Speed above the true limit", f"{value:g} km/h", "none; the size of the effect", kmh)
         elif name == "excess_m":
             yield Measurement("Distance beyond the true limit", f"{value:g} m", "none; the size of the effect", metres)
+        elif name == "noticed_after_s":
+            limit = f"the claimed {settings.defences.life_sign_s:g} s, plus {settings.answer_s:g} s to react"
+            yield Measurement("From the last sound frame until the link was given up", f"{value:.2f} s", limit, seen)
+        elif name == "contact_reaction_s":
+            limit = f"{_contact_time(case, settings)}, plus {settings.answer_s:g} s to react"
+            yield Measurement("Age of the latest radio message at the reaction", f"{value:.2f} s", limit, seen)
         elif name not in _QUALIFIERS:
             yield Measurement(name, f"{value:g}", "not stated", "not stated")
+
+
+def _contact_time(case: Case | None, settings: Settings) -> str:
+    """With its value, unless the scenario leaves in doubt which one was in force."""
+    changes = [step.trackside.national_values for step in (case.steps if case else ()) if step.trackside]
+    values = {change.t_nvcontact for change in changes if change} or {settings.national_values.t_nvcontact}
+    return f"T_NVCONTACT ({values.pop()} s)" if case and len(values) == 1 and None not in values else "T_NVCONTACT"
 
 
 def _intervention_limit(figures: dict[str, float], tolerance_kmh: float, reaction: str) -> str:

@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.radio import RbcMessage
 from dmi_harness.evidence.results import Breach
 from dmi_harness.files.compact import compact
 from dmi_harness.scenario.conditions import describe
 from dmi_harness.trace import records as r
+
+from .traffic import Burst, bursts, is_routine, without_repeats
 
 _MOST_LINES = 48
 _CONTEXT_S = 3.0
@@ -28,7 +32,8 @@ class Line(NamedTuple):
 def around_the_fault(records: Sequence[r.Record], breaches: Sequence[Breach], faulted: set[str]) -> list[Line]:
     """The lines nearest to the first strike, the breaches and an abort. `faulted` names display fields."""
     hidden = _RESTLESS - faulted
-    events = [record for record in records if _is_event(record, hidden)]
+    struck = {id(burst.first): burst for burst in bursts(records)}
+    events = [record for record in without_repeats(records) if id(record) in struck or _is_event(record, hidden)]
     strikes = [event.t for event in events if isinstance(event, r.FaultEvent) and event.event == "delivered"]
     anchors = [*strikes[:1], *(breach.at_s for breach in breaches), *(e.t for e in events if isinstance(e, r.Abort))]
     anchors = anchors or [records[-1].t]
@@ -41,7 +46,8 @@ def around_the_fault(records: Sequence[r.Record], breaches: Sequence[Breach], fa
     )
     lines, chosen = [], sorted(nearest[:_MOST_LINES])
     for index, following in zip(chosen, [*chosen[1:], len(events)], strict=False):
-        lines.append(_line(events[index], hidden))
+        burst = struck.get(id(events[index]))
+        lines.append(_burst_line(burst, faulted) if burst else _line(events[index], hidden))
         if following > index + 1:
             lines.append(Line(events[index].t, "", f"{following - index - 1} more in the trace", "gap"))
     lines += [Line(breach.at_s, "breach", f"expected {breach.expected}", "breach") for breach in breaches]
@@ -50,9 +56,11 @@ def around_the_fault(records: Sequence[r.Record], breaches: Sequence[Breach], fa
 
 
 def _is_event(record: r.Record, hidden: frozenset[str]) -> bool:
-    if isinstance(record, r.Sent):
+    if isinstance(record, (r.Sent, r.Screen)):
         return not hidden.issuperset(record.changes)
-    return not isinstance(record, (r.Motion, r.Origin, r.Touch))
+    if isinstance(record, r.Radio):
+        return not is_routine(record)
+    return not isinstance(record, (r.Motion, r.Origin, r.Touch, r.LinkFrame))
 
 
 def _only_restless(record: r.Record, strikes: list[float]) -> bool:
@@ -65,6 +73,12 @@ def _line(record: r.Record, hidden: frozenset[str]) -> Line:
         case r.Sent():
             changes = {name: value for name, value in record.changes.items() if name not in hidden}
             return Line(record.t, "kernel → DMI", _fields(changes))
+        case r.Screen():
+            changes = {name: value for name, value in record.changes.items() if name not in hidden}
+            is_dark = changes.get("mode", "") is None
+            return Line(record.t, "DMI shows", ("no picture; " if is_dark else "") + _fields(changes))
+        case r.Radio():
+            return _radio_line(record)
         case r.Falsified():
             return Line(record.t, "injector → DMI", _fields(record.fields) or "the true display again", "fault")
         case r.FromDmi():
@@ -91,6 +105,38 @@ def _line(record: r.Record, hidden: frozenset[str]) -> Line:
         case r.Note():
             return Line(record.t, "step", record.text, "note")
     return Line(record.t, str(record.__struct_config__.tag), _fields(compact(record)))
+
+
+def _radio_line(record: r.Radio) -> Line:
+    fields = compact(record.message)
+    kind = fields.pop("kind")
+    fields.pop("nonce", None)
+    if not isinstance(record.message, RbcMessage):
+        return Line(record.t, "kernel → RBC", f"{kind} {describe(fields)}")
+    if fields.pop("packets", None):
+        packets = (compact(packet, tags=True) for packet in record.message.packets)
+        fields |= {"packets": [f"{packet.pop('packet')} {describe(packet)}" for packet in packets]}
+    text = f"{kind} {describe(fields)}"
+    if not record.threat:
+        return Line(record.t, "RBC → kernel", text)
+    return Line(record.t, "injector → kernel", f"{record.threat}{_age(record)} by radio: {text}", "fault")
+
+
+def _burst_line(burst: Burst, faulted: set[str]) -> Line:
+    frame, message = burst.first, burst.first.message
+    if isinstance(message, Input):
+        content = f" with {message}"
+    else:
+        forged = {name: getattr(message, name) for name in sorted(faulted)} if message else {}
+        content = f" with {_fields(forged)}" if forged else ""
+    text = f"{frame.threat}{_age(frame)}: a frame{content} {'arrives' if frame.arrives else 'does not arrive'}"
+    more = f"; {burst.frames - 1} more alike until {burst.until_s:.2f} s" if burst.frames > 1 else ""
+    return Line(frame.t, f"injector → {'DMI' if frame.link == 'to_dmi' else 'kernel'}", text + more, "fault")
+
+
+def _age(record: r.Radio | r.LinkFrame) -> str:
+    age_s = 0.0 if record.made_at is None else record.t - record.made_at
+    return f" ({age_s:.1f} s old)" if age_s >= 0.05 else ""
 
 
 def _fields(fields: dict[str, Any]) -> str:

@@ -23,7 +23,8 @@ from . import glossary
 from .contents import BATCH, Contents
 from .matrix import RowResult, covers, tally
 from .outcome import barrier_results
-from .text import counted, duration, visible
+from .rollup import without_event
+from .text import basis, counted, duration, limits, visible
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _STYLES = ("screen.css", "plots.css", "print.css")
@@ -34,6 +35,8 @@ _MOST_FEATURED = 12
 SECTIONS = {
     "findings": "Findings",
     "barriers": "Barriers",
+    "events": "Hazardous events",
+    "threats": "Link threats",
     "residual": "Residual hazards",
     "matrix": "Traceability matrix",
     "gaps": "Not covered",
@@ -69,7 +72,8 @@ def render(contents: Contents, featured: Sequence[CaseResult] | None = None) -> 
         counts=tally(cases),
         never_run=max(results.planned - len(cases), 0),
         deviations=[case for case in cases if case.deviation is not None],
-        coverage=Counter(row.coverage for row in contents.rows if row.row.failures or row.row.not_analysed),
+        eventless=without_event(contents.rows),
+        untestable=_untestable(contents.rows),
         failures=Counter(case.failure for case in cases if covers(case)),
         barriers=barrier_results(cases),
         brake_times=_brake_times(contents),
@@ -97,7 +101,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=_finalize,
     )
-    environment.filters |= {"counted": counted, "duration": duration, "tally": tally}
+    environment.filters |= {"counted": counted, "duration": duration, "tally": tally, "basis": basis, "limits": limits}
     environment.globals |= {"glossary": glossary, "version": __version__}
     environment.tests["covering"] = covers
     return environment
@@ -119,7 +123,7 @@ def _data(contents: Contents, featured: Sequence[CaseResult]) -> dict[str, objec
     return {
         "cases": cases,
         "rows": {one.row.id: (one.row.item, one.row.event, one.row.severity) for one in contents.rows},
-        "barriers": {str(barrier): barrier.clauses for barrier in Barrier},
+        "barriers": {str(barrier): basis(barrier) for barrier in Barrier},
         "verdicts": {str(verdict): meaning for verdict, meaning in glossary.VERDICTS.items()},
         "noMitigation": glossary.NO_MITIGATION,
         "brakeRule": glossary.BRAKE_RULE,
@@ -178,6 +182,14 @@ def _gaps(rows: Sequence[RowResult]) -> dict[str, dict[str, list[str]]]:
         for gap in one.gaps:
             gaps[gap.kind][gap.reason].append(one.row.id)
     return {kind: gaps[kind] for kind in glossary.GAPS if kind in gaps}
+
+
+def _untestable(rows: Sequence[RowResult]) -> dict[str, list[RowResult]]:
+    by_reason = defaultdict(list)
+    for one in rows:
+        if one.row.untestable:
+            by_reason[one.row.untestable].append(one)
+    return by_reason
 
 
 def _notes(rows: Sequence[RowResult]) -> dict[str, list[RowResult]]:

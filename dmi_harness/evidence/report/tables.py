@@ -1,4 +1,4 @@
-"""The traceability matrix as CSV and as a workbook. No cell is ever a formula."""
+"""The traceability matrix as CSV, and with its roll-ups as a workbook. No cell is ever a formula."""
 
 import csv
 import io
@@ -10,31 +10,47 @@ from dmi_harness.evidence.results import CaseResult
 from dmi_harness.oracle import Verdict
 
 from .contents import Contents
-from .glossary import GAPS, NO_EVIDENCE, NO_MITIGATION, VERDICTS
+from .glossary import GAPS, LINK_NOTES, NO_EVIDENCE, NO_MITIGATION, NOT_TESTABLE, SOURCES, VERDICTS
 from .matrix import RowResult, covers
-from .text import visible
+from .rollup import EventResult
+from .text import limits, visible
+from .threats import TITLES, aim_in, credited
 
 Cell = str | int
 # Heading and width in characters.
-_ROW_COLUMNS = {"source": 15, "event": 10, "row": 13, "item": 36, "severity": 14, "row coverage": 14}
+_ROW_COLUMNS = {"source": 24, "event": 10, "row": 13, "item": 36, "severity": 14, "row coverage": 14}
+_EVENT_COLUMNS = {
+    "event title": 50, "event criticality": 15, "event worst verdict": 15, "event mitigations": 60,
+    "event exported conditions": 60,
+}  # fmt: skip
+_COUNT_COLUMNS = {str(verdict): 12 for verdict in VERDICTS}
 _MATRIX_COLUMNS = _ROW_COLUMNS | {
     "case": 46, "title": 60, "failure": 12, "verdict": 13, "counts as coverage": 11, "known deviation": 24,
     "reason": 70, "barriers held": 22, "barriers breached": 22, "measurements": 70, "outside mitigation": 36,
-    "kernel": 30, "trace": 40, "trace SHA-256": 66, "damage": 24,
-}  # fmt: skip
+    "kernel": 30, "trace": 40, "trace SHA-256": 66, "damage": 24, "link": 10, "defences credited": 24,
+} | _EVENT_COLUMNS  # fmt: skip
 _SUMMARY_COLUMNS = (
     _ROW_COLUMNS
     | {"worst verdict": 13}
-    | {str(verdict): 12 for verdict in VERDICTS}
+    | _COUNT_COLUMNS
     | {"known deviations": 12, "not covered": 70, "outside mitigation": 36, "SRS note": 70}
 )
+_HAZARD_COLUMNS = (
+    {"event": 10}
+    | _EVENT_COLUMNS
+    | {"rows": 40, "rows in full": 8, "rows in part": 8, "rows not covered": 8}
+    | _COUNT_COLUMNS
+    | {"never run": 12, "note": 70}
+)
+_THREAT_COLUMNS = {"link": 10, "threat": 14, "defence": 24, "outcome": 14} | _COUNT_COLUMNS | {"never run": 12}
 _FILLS = {"breached": "#f8d0cc", "crashed": "#f8d0cc", "error": "#ffe9ad", "inconclusive": "#ffe9ad"}
 _LONGEST_CELL = 32_767
 _FORMULA_START = re.compile(r"""(^|[;\t\n])([\s"]*[-=+@])""")
 
 
 def matrix_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
-    """A line for each case of each row, and one for each gap that no case stands for."""
+    """A line for each case of each row, for each gap that no case stands for, and for each untestable row."""
+    events: dict[str | None, dict[str, str]] = {one.event.id: _event_cells(one) for one in contents.hazards}
     for one in contents.rows:
         lines = [_case_cells(contents, one, case) for case in one.cases]
         lines += [
@@ -42,8 +58,10 @@ def matrix_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
             for case in one.unreached
         ]
         lines += [{"verdict": gap.kind, "reason": gap.reason} for gap in one.gaps if not gap.cases]
+        lines += [{"verdict": one.coverage, "reason": one.row.untestable}] if one.row.untestable else []
+        shared = {"counts as coverage": "no", "kernel": _kernel(contents)} | _row_cells(one)
         for line in lines:
-            cells = {"counts as coverage": "no", "kernel": _kernel(contents)} | _row_cells(one) | line
+            cells = shared | events.get(one.row.event, {}) | line
             yield [cells.get(column, "") for column in _MATRIX_COLUMNS]
 
 
@@ -57,8 +75,14 @@ def _kernel(contents: Contents) -> str:
 
 def _row_cells(one: RowResult) -> dict[str, str]:
     row = one.row
-    cells = (row.source, row.event or "", row.id, row.item, row.severity or "", one.coverage)
+    cells = (one.source, row.event or "", row.id, row.item, one.severity, one.coverage)
     return dict(zip(_ROW_COLUMNS, cells, strict=True))
+
+
+def _event_cells(one: EventResult) -> dict[str, str]:
+    event = one.event
+    lists = ("; ".join(event.mitigations), "; ".join(event.exported_conditions))
+    return dict(zip(_EVENT_COLUMNS, (event.title, event.criticality, one.outcome, *lists), strict=True))
 
 
 def _mitigation(one: RowResult) -> str:
@@ -69,12 +93,13 @@ def _case_cells(contents: Contents, one: RowResult, case: CaseResult) -> dict[st
     breached = dict.fromkeys(breach.barrier for breach in case.breaches if breach.barrier)
     figures, identity = contents.figures[case.id], contents.identity
     rests_on = (layout.SUMS, layout.RESULTS, case.trace or case.id)
+    aim = aim_in(case, contents.aims)
     return {
         "case": case.id,
         "title": case.title,
         "failure": case.failure,
         "verdict": case.verdict,
-        "counts as coverage": "yes" if covers(case) else "no",
+        "counts as coverage": "yes" if covers(case) and one.coverage in ("full", "partial") else "no",
         "known deviation": case.deviation or "",
         "reason": case.reason,
         "barriers held": ", ".join(case.barriers) if case.verdict in (Verdict.HELD, Verdict.RESIDUAL) else "",
@@ -86,6 +111,8 @@ def _case_cells(contents: Contents, one: RowResult, case: CaseResult) -> dict[st
         "trace": case.trace or "",
         "trace SHA-256": identity.sums.get(case.trace or "", ""),
         "damage": "; ".join(f"{name} {identity.damage[name]}" for name in rests_on if name in identity.damage),
+        "link": TITLES[aim.link] if aim else "",
+        "defences credited": ", ".join(credited(case, aim)) if aim else "",
     }
 
 
@@ -96,10 +123,34 @@ def _summary_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
             one.verdict or "no case",
             *(one.counts.get(verdict, 0) for verdict in VERDICTS),
             one.deviations,
-            "; ".join(map(str, one.gaps)),
+            one.row.untestable or "; ".join(map(str, one.gaps)),
             _mitigation(one) if Verdict.RESIDUAL in one.counts else "; ".join(one.row.mitigations),
             one.row.srs_note or "",
         ]
+
+
+def _hazard_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
+    for one in contents.hazards:
+        yield [
+            one.event.id,
+            *_event_cells(one).values(),
+            ", ".join(row.row.id for row in one.rows),
+            *(one.coverage["full"], one.coverage["partial"], one.coverage["none"]),
+            *(one.counts.get(verdict, 0) for verdict in VERDICTS),
+            one.never_run,
+            one.event.note or "",
+        ]
+
+
+def _threat_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
+    """A line for each cell that the page fills, and one for all the cases of each threat."""
+    for link in contents.links:
+        for line in link.threats:
+            worst = next(iter(line.counts), f"out of scope by {line.exclusion.id}" if line.exclusion else "no case")
+            cells = [(str(name), str(cell.state), cell.counts, cell.never_run) for name, cell in line.cells.items()]
+            for name, outcome, counts, never_run in [*cells, ("all its cases", worst, line.counts, line.never_run)]:
+                if outcome:
+                    yield [link.title, line.threat, name, outcome, *(counts.get(v, 0) for v in VERDICTS), never_run]
 
 
 def _run_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
@@ -113,10 +164,18 @@ def _run_lines(contents: Contents) -> Iterator[Sequence[Cell]]:
     yield "Started", results.started or "not recorded"
     yield "Tool", f"dmi-harness {results.version}"
     yield "Run SHA-256", identity.sha256 or "none: the run has no hashes"
+    for source in contents.sources:
+        figures = f"{source.covered} of {source.testable} rows covered, {source.coverage['full']} in full."
+        yield source.name, f"{figures} {SOURCES.get(source.name, '')}"
+    for claims, names in contents.claims.items():
+        kernel, dmi = (", ".join(end) or "none" for end in (claims.kernel, claims.dmi))
+        yield "DMI link defences claimed", f"{', '.join(names)}. Kernel: {kernel}. DMI: {dmi}. Limits: {limits(claims)}"
+    yield from ((name.capitalize(), note) for name, note in LINK_NOTES.items())
     yield from (("Damaged", f"{name} {fault}") for name, fault in identity.damage.items())
     yield from (("Problem", problem) for problem in results.problems)
     yield from ((f"Verdict: {verdict}", meaning) for verdict, (_, meaning) in VERDICTS.items())
     yield from ((f"Gap: {kind}", meaning) for kind, meaning in GAPS.items())
+    yield "Coverage: not testable", NOT_TESTABLE
 
 
 def as_csv(contents: Contents) -> bytes:
@@ -138,6 +197,8 @@ def as_xlsx(contents: Contents) -> bytes:
 
     sheets = (
         ("Run", {"item": 26, "value": 120}, _run_lines(contents)),
+        ("Events", _HAZARD_COLUMNS, _hazard_lines(contents)),
+        ("Threats", _THREAT_COLUMNS, _threat_lines(contents)),
         ("Rows", _SUMMARY_COLUMNS, _summary_lines(contents)),
         ("Matrix", _MATRIX_COLUMNS, matrix_lines(contents)),
     )

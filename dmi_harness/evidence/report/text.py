@@ -2,6 +2,9 @@
 
 import re
 
+from dmi_harness.etcs.defences import Defence, Defences
+from dmi_harness.fmea.barriers import Barrier
+
 # Control characters, and those that reorder the text around them.
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 
@@ -13,6 +16,26 @@ def visible(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def basis(barrier: Barrier) -> str:
+    """Its clauses with their standard. Those of another than the SRS name it themselves."""
+    return f"SUBSET-026 {barrier.clauses}" if barrier.clauses[:1].isdigit() else barrier.clauses
+
+
+def limits(claims: Defences) -> str:
+    """Those that the claimed defences of the DMI link are judged with."""
+    claimed, parts = {*claims.kernel, *claims.dmi}, []
+    if Defence.TIME_STAMP in claimed:
+        parts.append(f"a frame is too old after {claims.max_age_s:g} s")
+    if Defence.LIFE_SIGN in claimed:
+        parts.append(f"the link is lost after {claims.life_sign_s:g} s")
+    if Defence.LIFE_SIGN in claims.kernel:
+        brake = {"none": "no", "any": "either"}.get(claims.reaction, f"the {claims.reaction}")
+        parts.append(f"the kernel then commands {brake} brake")
+    if claims.kernel:
+        parts.append(f"the kernel {'reports' if claims.reports else 'need not report'} what it finds")
+    return "; ".join(parts) or "none"
 
 
 def duration(seconds: float) -> str:

@@ -3,10 +3,12 @@
 import pytest
 
 from dmi_harness.etcs.modes import Mode
-from dmi_harness.evidence.report.glossary import EVENTS
 from dmi_harness.evidence.report.matrix import build_matrix
 from dmi_harness.evidence.report.measurements import measurements
 from dmi_harness.evidence.report.outcome import barrier_results, findings, headline
+from dmi_harness.evidence.report.rollup import by_event, by_source, without_event
+from dmi_harness.evidence.report.text import basis
+from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import catalogue
 from dmi_harness.settings import Settings
 from tests.evidence.report.samples import result, results
@@ -62,7 +64,7 @@ def rows_of(*cases):
 )
 def test_a_row_is_covered_only_by_judged_cases_and_names_each_gap(cases, coverage, gaps):
     row = rows_of(*cases)["in#20/2"]
-    assert (row.coverage, [gap.kind for gap in row.gaps]) == (coverage, [*gaps, "cannot arise"])
+    assert (row.coverage, [gap.kind for gap in row.gaps]) == (coverage, gaps)
 
 
 def test_no_row_and_no_case_drops_out_of_the_matrix():
@@ -70,11 +72,69 @@ def test_no_row_and_no_case_drops_out_of_the_matrix():
     assert list(rows.keys() - catalogue().keys()) in (["no row", "gone#1"], ["gone#1", "no row"])
     assert rows.keys() > catalogue().keys()
     assert rows["no row"].verdict == "breached"
-    assert {one.coverage for one in rows.values() if one.row.not_analysed} == {"not analysed"}
+    unanalysed = {one.row.not_analysed for one in rows.values() if one.coverage == "not analysed"}
+    assert unanalysed == {"NTC only", "empty"}
 
 
-def test_every_event_of_the_dmi_analysis_has_a_title():
-    assert {row.event for row in catalogue().values() if row.event and row.source == "SUBSET-079-1"} <= EVENTS.keys()
+def test_a_mode_in_which_the_fault_cannot_arise_is_named_and_leaves_the_row_full():
+    row = next(row for row in catalogue().values() if row.cannot_arise)
+    struck = {"rows": (row.id,), "fault_modes": tuple(Mode), "barriers": row.barriers}
+    found = rows_of(*(result("held", failure=failure, **struck) for failure in row.failures))[row.id]
+    assert (found.coverage, {gap.kind for gap in found.gaps}) == ("full", {"cannot arise"})
+
+
+def figures_of(*cases):
+    return {one.name: (one.covered, one.testable) for one in by_source(rows_of(*cases).values())}
+
+
+def test_each_source_has_its_own_figure():
+    assert figures_of(result("held", rows=("in#34/1", "5.2.4.2", "gone#1"))) == {
+        "SUBSET-079-1": (0, 205),
+        "SUBSET-079-1, level 2 rows": (1, 25),
+        "SUBSET-081-2": (1, 12),
+        "EN 50159, DMI link": (0, 7),
+    }
+
+
+def test_a_row_that_cannot_be_tested_is_no_gap_and_no_coverage_even_with_a_case():
+    case = result("held", rows=("5.2.5.2", "in#07/1"))
+    rows = rows_of(case)
+    assert {(one.coverage, *one.gaps) for one in rows.values() if one.row.untestable} == {("not testable",)}
+    assert figures_of(case) == figures_of()
+
+
+def test_a_level_2_row_without_a_case_is_a_gap_and_has_no_severity():
+    row = rows_of()["in#34/1"]
+    assert (row.coverage, row.severity, [gap.kind for gap in row.gaps]) == ("none", "not rated", ["not selected"])
+
+
+@pytest.mark.parametrize(
+    ("cases", "outcome"),
+    [
+        ([], "no judged case"),
+        ([result("skipped"), result("inconclusive")], "no judged case"),
+        ([result("breached", fault_modes=())], "no judged case"),
+        ([HELD], "held"),
+        ([HELD, result("residual", rows=("in#19/1",))], "residual"),
+        ([HELD, result("inconclusive")], "inconclusive"),
+        ([HELD, result("breached", rows=("in#19/1",), deviation="known")], "breached"),
+    ],
+)
+def test_an_event_has_the_worst_verdict_of_its_rows_and_of_no_others(cases, outcome):
+    first, *others = by_event(list(rows_of(*cases).values()))
+    assert (first.event.id, first.outcome, sum(first.counts.values())) == ("MMI-1a", outcome, len(cases))
+    assert [one.outcome for one in others] == ["no judged case"] * 27
+
+
+def test_every_case_counts_once_under_its_event_or_among_those_without():
+    stray = result("breached", rows=("5.2.4.2",))
+    rows = list(rows_of(result("held", rows=("in#20/1", "in#20/2", "5.2.4.2")), stray).values())
+    assert by_event(rows)[0].counts == {"held": 1}
+    assert without_event(rows) == [stray]
+
+
+def test_a_defence_of_the_dmi_link_is_not_put_down_to_the_srs():
+    assert (basis(Barrier.VBC), basis(Barrier.LINK_SOURCE)) == ("SUBSET-026 3.15.9", "EN 50159, as claimed")
 
 
 def test_a_barrier_holds_only_in_a_case_that_passed():

@@ -45,10 +45,24 @@ def test_the_matrix_is_the_same_in_both_tables_and_keeps_its_gaps(copy):
         "inside-FS": ("MMI-1a", "in#20/1", "residual", "yes"),
         "unequipped-FS": ("MMI-1a", "in#19/2", "skipped", "no"),
     }
-    assert {"not selected", "not analysed", "cannot arise", "mode not tested"} < {line["verdict"] for line in lines}
+    assert {"not selected", "not analysed", "not testable", "mode not tested"} < {line["verdict"] for line in lines}
     assert all("no evidence about real equipment" in line["kernel"] for line in lines)
     _, *cells = openpyxl.load_workbook(copy / "matrix.xlsx")["Matrix"].values
     assert [(line[2], line[9]) for line in cells] == [(line["row"], line["verdict"]) for line in lines]
+
+
+def test_the_tables_have_every_event_with_its_verdict(clean):
+    contents = gather(clean)
+    events = {line["event"]: line for line in lines_of(as_csv(contents)) if line["event"]}
+    assert len(events) == 28
+    assert [events[name]["event worst verdict"] for name in ("MMI-1a", "MMI-1f")] == ["residual", "no judged case"]
+    assert events["MMI-1f"]["event criticality"] == "safety critical"
+    assert "obstacle" in events["MMI-1f"]["event mitigations"]
+    assert "vigilant" in events["MMI-1f"]["event exported conditions"]
+    heading, *lines = openpyxl.load_workbook(io.BytesIO(as_xlsx(contents)), read_only=True)["Events"].values
+    assert {line[0]: line[heading.index("event worst verdict")] for line in lines} == {
+        name: line["event worst verdict"] for name, line in events.items()
+    }
 
 
 def test_text_stays_text_in_cells(clean):

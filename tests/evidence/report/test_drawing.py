@@ -5,9 +5,13 @@ import sys
 from bisect import bisect_right
 
 import pytest
+from msgspec import structs
 
 from dmi_harness.etcs.display import BLANK
+from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.radio import FromRbc, RbcMessage, ToRbc, TrainReport
 from dmi_harness.evidence.report import pictures
+from dmi_harness.evidence.report.contents import gather
 from dmi_harness.evidence.report.detail import thinned
 from dmi_harness.evidence.report.messages import around_the_fault
 from dmi_harness.evidence.views import rectangles
@@ -73,6 +77,54 @@ def test_a_flood_of_messages_leaves_the_fault_and_the_breach_and_says_what_is_cu
     assert [line.kind for line in lines if line.kind] == ["fault", "gap", "breach", "gap"]
     cut = sum(int(line.text.split()[0]) for line in lines if line.kind == "gap")
     assert cut + sum(not line.kind for line in lines) == len(flood)
+
+
+def detail_in(folder, case):
+    contents = gather(folder)
+    return contents.detail_of([one.id for one in contents.results.cases].index(case))
+
+
+def test_a_stream_of_struck_frames_is_one_line_and_one_band(threatened):
+    drawn = detail_in(threatened, "link-dmi-frozen-FS")
+    frames = [
+        line for line in read_trace(threatened / "traces/link-dmi-frozen-FS.jsonl")[1] if type(line) is r.LinkFrame
+    ]
+    repeated = sum(frame.threat == "repetition" for frame in frames)
+    texts = [text for _, _, text, _ in drawn["messages"]]
+    (burst,) = (text for text in texts if text.startswith("repetition"))
+    assert f"{repeated - 1} more alike" in burst
+    assert any("dmi_lost: true" in text for text in texts)
+    assert not any("more in the trace" in text or len(text) > 120 for text in texts)
+    lanes = {name: [value for _, value in steps] for name, _, steps in drawn["timeline"]["lanes"]}
+    assert "repetition, deletion" in lanes["Struck frames"]
+    assert not lanes["False display"]
+    assert drawn["measurements"][0][2].startswith("the claimed 2 s")
+
+
+def test_a_struck_radio_message_is_marked_and_routine_ones_are_left_out():
+    alive, stop = RbcMessage(FromRbc.GENERAL, 100), RbcMessage(FromRbc.EMERGENCY_STOP, 110)
+    report = TrainReport(ToRbc.POSITION_REPORT, 120, Mode.FS)
+    records = [
+        r.Phase(0, "steps"),
+        r.Radio(1, alive),
+        r.Radio(2, report),
+        r.Radio(3, stop, "delay", 1.1),
+        r.Radio(3.1, structs.replace(report, error="radio_sequence")),
+    ]
+    _, struck, answer = around_the_fault(records, [], set())
+    assert (struck.kind, struck.text) == ("fault", "delay (1.9 s old) by radio: emergency_stop {stamp: 110}")
+    assert (answer.way, "error: radio_sequence" in answer.text) == ("kernel → RBC", True)
+
+
+def test_the_reaction_to_silence_is_held_against_the_contact_time_of_its_scenario(threatened):
+    limits = {name: limit for name, _, limit, _ in detail_in(threatened, "radio-deleted-trip-OS")["measurements"]}
+    assert limits["Age of the latest radio message at the reaction"].startswith("T_NVCONTACT (12 s)")
+
+
+def test_an_area_that_came_by_radio_has_its_rectangle(threatened):
+    header, records = read_trace(threatened / "traces/radio-deleted-trip-OS.jsonl")
+    assert not any(type(line) is r.FromTrain and getattr(line.message, "packets", ()) for line in records)
+    assert [one.name for one in rectangles(header, records)] == ["OS"]
 
 
 def test_the_picture_is_of_the_false_display_at_the_breach():

@@ -33,7 +33,7 @@ function facts(result) {
 }
 
 function breachBox({ barrier, at_s, expected, observed }) {
-  const name = barrier ? `${barrier} (SUBSET-026 ${DATA.barriers[barrier]})` : "a claim of the scenario";
+  const name = barrier ? `${barrier} (${DATA.barriers[barrier]})` : "a claim of the scenario";
   const what = html("b", {}, `${name}, at ${at_s.toFixed(2)} s`);
   return pairs([["Breached", what], ["Expected", expected], ["Observed", observed]], { class: "breach" });
 }
@@ -82,7 +82,8 @@ function evidence(index, detail) {
       png && dmiPicture(png, result.breaches[0])),
     html("h4", {}, "Messages around the fault"),
     messageTable(detail.messages),
-    html("p", { class: "quiet small" }, "Odometry, buttons, and speeds and distances on the display are left out unless the fault is on them. The trace has them: ",
+    html("p", { class: "quiet small" }, "Odometry, buttons, routine radio messages, sound frames, a rising error count, and speeds and distances on the display " +
+      "are left out unless the fault is on them. The trace has them: ",
       html("span", { class: "id" }, result.trace), DATA.hashes[index] && [", SHA-256 ", html("span", { class: "id" }, DATA.hashes[index])]),
   ];
 }
