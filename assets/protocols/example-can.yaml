@@ -24,21 +24,27 @@ tables:
            validate_train_data: 16, running_number: 17, start: 18, override: 19, shunting: 20, exit_shunting: 21,
            continue_shunting: 22, non_leading: 23, isolate: 24, adhesion: 25, sr_data: 26, set_vbc: 27,
            remove_vbc: 28, language: 29, toggle_limits: 30, ato_selector: 31, ato_engage: 32, ato_disengage: 33,
-           skip_stop: 34, revoke_skip_stop: 35, inhibit_btm_alarm: 36, revoke_btm_inhibition: 37}
+           skip_stop: 34, revoke_skip_stop: 35, inhibit_btm_alarm: 36, revoke_btm_inhibition: 37, rbc_contact: 38,
+           radio_network: 39, radio_type: 40, one_radio: 41, track_ahead_free: 42, supervised_manoeuvre: 43,
+           exit_sm: 44, train_integrity: 45}
   conditions: {air_tightness: 0, eddy_brake_off: 1, lower_pantograph: 2, magnetic_brake_off: 3, neutral_section: 4,
                non_stopping: 5, radio_hole: 6, regenerative_brake_off: 7, sound_horn: 8, tunnel_stopping: 9}
   notices: {ato_needs_data: 0, entering_fs: 1, entering_os: 2, nl_not_permitted: 3, odometer_impaired: 4,
             route_unsuitable_axle_load: 5, route_unsuitable_gauge: 6, trackside_malfunction: 7,
-            trackside_not_compatible: 8, train_data_changed: 9}
+            trackside_not_compatible: 8, train_data_changed: 9, dmi_link_lost: 10, entering_sm: 11,
+            frmcs_registration_failed: 12, gsmr_registration_failed: 13, sh_refused: 14, sh_request_failed: 15,
+            sm_refused: 16, sm_request_failed: 17, train_rejected: 18}
   trip_reasons: {passed_eoa: 1, no_ma_at_level_change: 2, sr_distance: 3, sh_stop_order: 4, sr_stop_order: 5,
-                 trackside_not_compatible: 6}
-  brake_reasons: {runaway: 1, rv_distance: 2, pt_distance: 3, train_data_changed: 4, balise_read_error: 5}
+                 trackside_not_compatible: 6, balise_read_error: 7, communication_error: 8, emergency_stop: 9}
+  brake_reasons: {runaway: 1, rv_distance: 2, pt_distance: 3, train_data_changed: 4, balise_read_error: 5,
+                  communication_error: 6, consist_length_lost: 7}
   categories: {PASS 1: 1, PASS 2: 2, PASS 3: 3, TILT 1: 4, TILT 2: 5, TILT 3: 6, TILT 4: 7, TILT 5: 8, TILT 6: 9,
                TILT 7: 10, FP 1: 11, FP 2: 12, FP 3: 13, FP 4: 14, FG 1: 15, FG 2: 16, FG 3: 17, FG 4: 18}
   gauges: {G1: 1, GA: 2, GB: 3, GC: 4, none: 5}
   axle_loads: {A: 1, HS17: 2, B1: 3, B2: 4, C2: 5, C3: 6, C4: 7, D2: 8, D3: 9, D4: 10, D4XL: 11, E4: 12, E5: 13}
   doors: {open_both: 1, open_left: 2, open_right: 3, opened: 4, close: 5, closing: 6, closed: 7}
   accuracies: {overshoot: 1, undershoot: 2, accurate: 3}
+  radio_types: {FRMCS: 0, FRMCS+GSM-R: 1, GSM-R: 2}
 
 messages:
   # From the kernel to the DMI. Details go out when they change, and once a second.
@@ -112,6 +118,9 @@ messages:
       Notices: {field: notices, flags: notices}
       TripReason: {field: trip_reason, codes: trip_reasons}
       BrakeReason: {field: brake_reason, codes: brake_reasons}
+      TrackAheadFree: track_ahead_free
+      RadioConnection: {field: radio_connection, codes: {up: 1, lost: 2}}
+      SmDirection: {field: sm_direction, codes: {forward: 1, backward: 2}}
   Texts:
     carries: display
     cycle_s: 1
@@ -162,6 +171,16 @@ messages:
       - {field: ato_stop_m, bits: 20, none: 0xFFFFF}
       - {field: ato_arrival_s, bits: 20, none: 0xFFFFF}
       - {field: ato_stop_name, length_bytes: 1, encoding: utf-8}
+  RadioView:
+    carries: display
+    cycle_s: 1
+    on_change: true
+    segmented: true
+    fields:
+      - {field: radio_type, bits: 4, codes: radio_types}
+      - {field: radio_network, bits: 20, none: 0xFFFFF}
+      - {field: rbc_id, bytes: 3, none: 0xFFFFFF}
+      - {field: rbc_phone, length_bytes: 1, encoding: utf-8}
   # Follows every change. The DMI draws only now, so it never shows half of an update.
   Status:
     carries: display
@@ -220,6 +239,11 @@ messages:
       RevokeSkipStopKey: {button: revoke_skip_stop}
       InhibitBtmAlarmKey: {button: inhibit_btm_alarm}
       RevokeBtmInhibitionKey: {button: revoke_btm_inhibition}
+      OneRadioKey: {button: one_radio}
+      TrackAheadFreeKey: {button: track_ahead_free}
+      SupervisedManoeuvreKey: {button: supervised_manoeuvre}
+      ExitSmKey: {button: exit_sm}
+      TrainIntegrityKey: {button: train_integrity}
   Settings:
     carries: input
     cycle_s: 0.5
@@ -234,6 +258,10 @@ messages:
       SetVbcKey: {button: set_vbc}
       RemoveVbcKey: {button: remove_vbc}
       Vbc: vbc
+      RadioTypeKey: {button: radio_type}
+      RadioType: {field: radio_type, codes: radio_types}
+      RadioNetworkKey: {button: radio_network}
+      RadioNetwork: radio_network
   TrainData:
     carries: input
     cycle_s: 0.5
@@ -269,6 +297,12 @@ messages:
       - {field: input, bytes: 1, codes: {driver_id: 1, language: 2}}
       - {field: driver_id, length_bytes: 1, encoding: utf-8}
       - {field: language, length_bytes: 1, encoding: utf-8}
+  RbcContact:
+    input: rbc_contact
+    segmented: true
+    fields:
+      - {field: rbc_id, bytes: 3}
+      - {field: rbc_phone, bytes: rest, encoding: utf-8}
 
   # From the train and the track to the kernel.
   Odometry:
@@ -289,6 +323,9 @@ messages:
       Direction: {field: direction, codes: {neutral: 0, forward: 1, reverse: 2}}
       SetSpeed: {field: set_speed_kmh, none: 0x3FF}
       OdometerError: odometer_error_m
+      GsmrRegistered: gsmr_registered
+      FrmcsRegistered: frmcs_registered
+      ConsistLength: {field: consist_length_m, none: 0}
   TrainDataChange:
     carries: train_data_change
     signals:
@@ -332,3 +369,5 @@ messages:
       TractionCutOff: traction_cut_off
       Mode: {field: mode, codes: modes}
       Level: {field: level, codes: levels}
+      DmiLost: dmi_lost
+      DmiErrors: dmi_errors
