@@ -17,12 +17,16 @@ _MOST_BALISES = 8
 def encode_group(group: BaliseGroup) -> list[bytes]:
     """One telegram for each balise, in the order of passing. The layouts follow `group.version`.
 
-    Of a flawed group the first telegram is left out, or is empty, or has another message counter.
+    Of a flawed group the first telegram is left out, or is empty, or has another message counter. A telegram that
+    is lost holds no packets, and two follow it: a kernel that wrongly uses the group has its data and its direction.
     """
     with within(f"balise group {group.id}"):
         header = Header(*_version(group.version), group.id, group.cover_marker, linked=group.linked)
         packets = [write_packet(header, entry) for entry in to_entries(group)]
-        loads = _spread(packets, room_for_packets(header))
+        lost = [""] if group.flaw in ("missed", "undecodable") else []
+        loads = lost + _spread(packets, room_for_packets(header))
+        if len(loads) > _MOST_BALISES:
+            raise TelegramError(f"N_TOTAL allows {_MOST_BALISES} balises, but the packets need {len(loads)}")
         headers = [header._replace(place=place, last_place=len(loads) - 1) for place in range(len(loads))]
         if group.flaw == "mixed":
             headers = [each._replace(counter=2 if each.place else 1) for each in headers]
@@ -43,8 +47,6 @@ def _spread(packets: list[str], room: int) -> list[str]:
         if len(loads[-1]) + len(packet) > room:
             loads.append("")
         loads[-1] += packet
-    if len(loads) > _MOST_BALISES:
-        raise TelegramError(f"N_TOTAL allows {_MOST_BALISES} balises, but the packets need {len(loads)}")
     return loads + [""] * (_FEWEST_BALISES - len(loads))
 
 
@@ -73,36 +75,46 @@ class GroupAssembler:
         """The group that this telegram completes, at the position of its first balise.
 
         A group with a balise missing, damaged or out of order is dropped. With `report_flaws` it comes
-        with its flaw and no packets, provided that its last balise is read.
+        with its flaw and the packets that were read, provided that its last balise is detected.
         """
-        if self._report_flaws and not telegram:
-            self._undecodable = True
-            return None
         passage, self._passage = self._passage, None
         undecodable, self._undecodable = self._undecodable, False
+        if self._report_flaws and not telegram:
+            if passage is None:
+                self._undecodable = True
+                return None
+            passage.flaw = "undecodable"
+            return self._advance(passage)
         header, entries = read_telegram(telegram)
-        if header.place == 0:
+        if passage is None or header.group_id != passage.first.group_id or header.place < passage.next_place:
             passage = _Passage(header, position_m)
-        elif passage is None or (header.group_id, header.place) != (passage.first.group_id, passage.next_place):
-            passage = _Passage(header, position_m, header.place, flaw="undecodable" if undecodable else "missed")
+        if header.place != passage.next_place:
+            passage.next_place = header.place
+            passage.flaw = passage.flaw or ("undecodable" if undecodable else "missed")
         with within(f"balise group {header.group_id}"):
             if header._replace(place=passage.first.place, counter=passage.first.counter) != passage.first:
                 raise TelegramError("its telegrams differ in M_VERSION, N_TOTAL, Q_LINK or NID_VBCMK")
             passage.entries += entries
             passage.counters |= {header.counter} - {FITS_ALL}
-            passage.next_place += 1
-            if header.place < header.last_place:
-                self._passage = passage
-                return None
-            return self._finish(passage)
+            return self._advance(passage)
 
-    def _finish(self, passage: _Passage) -> BaliseGroup | None:
+    def _advance(self, passage: _Passage) -> BaliseGroup | None:
         header, flaw = passage.first, passage.flaw
+        passage.next_place += 1
+        if passage.next_place <= header.last_place:
+            self._passage = passage
+            return None
         if len(passage.counters) > 1 or FITS_NONE in passage.counters:
             flaw = flaw or "mixed"
         if flaw and not self._report_flaws:
             return None
-        packets = () if flaw else to_packets(passage.entries, header.group_id)
+        try:
+            packets = to_packets(passage.entries, header.group_id)
+        except TelegramError:
+            if not flaw:
+                raise
+            # Parts of one message, or of two, need not fit together.
+            packets = ()
         version = f"{header.major}.{header.minor}"
         return BaliseGroup(
             header.group_id, passage.position_m, packets, version, header.cover_marker, header.linked, flaw
