@@ -48,11 +48,12 @@ class Codec(ABC):
         return False
 
     def tampered(self, frames: Sequence[Frame]) -> list[Frame]:
-        """The frames of one message, with one bit changed and the checksum as it was."""
-        *others, last = frames
-        data = bytearray(last.data)
-        data[len(data) // 2] ^= 1
-        return [*others, last._replace(data=bytes(data))]
+        """What one call of `encode`, `relay` or `tick` gave, changed so that only its safety code is wrong.
+
+        There is no default: a bit flipped blindly may spoil the framing or the meaning, and then a receiver that
+        checks no code would drop the frame too, and pass.
+        """
+        raise BenchError("this protocol cannot corrupt a frame")
 
     def forged(self, message: Message, as_peer: bool, now: float) -> list[Frame]:
         """The next frame, but from another source; or `as_peer`, from this source and without its key."""

@@ -1,38 +1,32 @@
 """The harness's own protocol, for both links and every medium. docs/protocols.md defines it."""
 
 from collections.abc import Sequence
-from typing import Any
-
-import msgspec
 
 from dmi_harness.bench.errors import BenchError
 from dmi_harness.bench.ports import Arrival
-from dmi_harness.etcs.display import Display, changed_fields
-from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.messages import Message
-from dmi_harness.etcs.radio import RadioFrame
-from dmi_harness.etcs.track import BaliseGroup
-from dmi_harness.etcs.train import AtoReport, Cab, Odometry, Outputs, Reset, TrainDataChange
 from dmi_harness.reference.guard import Envelope, Guard
-from hw_adapters.telegram import GroupAssembler, TelegramError, encode_group
 from hw_adapters.transports import Frame, Medium
 
 from .base import Codec, Link, Role, WireProtocol
+from .bodies import LIFE_SIGN, BodyReader, bodies_of
 from .datagrams import (
     CAN_ID_BASE,
+    MAX_FRAME_BYTES,
     UNKNOWN_TIME,
     Datagram,
     age_s,
+    fits,
     framed,
+    later,
     milliseconds,
     sealed,
     unsealed,
     with_bit_flipped,
 )
 
-MAX_FRAME_BYTES = 4096
 FULL_DISPLAY_S = 1.0
-
 LIFE_SIGN_S = 0.2
 
 _SOURCES: dict[tuple[Link, Role], int] = {
@@ -42,11 +36,8 @@ _SOURCES: dict[tuple[Link, Role], int] = {
     ("train", "peer"): 4,
 }
 _ANOTHER_SOURCE = 9
-_LIFE_SIGN = msgspec.msgpack.encode({"type": "life_sign"})
-_PLAIN = {
-    kind.__struct_config__.tag: kind
-    for kind in (Input, Display, Odometry, Cab, TrainDataChange, AtoReport, Reset, Outputs, RadioFrame)
-}
+# From here on, a jump to 0 is likelier a loss at the wrap than a restart.
+_NEAR_WRAP = 0xFF00
 
 
 class NativeProtocol(WireProtocol):
@@ -61,19 +52,23 @@ class NativeProtocol(WireProtocol):
         return NativeCodec(_SOURCES[link, role], _SOURCES[link, "peer" if role == "kernel" else "kernel"], medium)
 
 
+def _is_restart(datagram: Datagram, expected: int) -> bool:
+    return datagram.sequence == 0 and expected < _NEAR_WRAP
+
+
 class NativeCodec(Codec):
     def __init__(self, source: int, other: int, medium: Medium) -> None:
         self._source, self._other, self._medium = source, other, medium
         self._buffer = b""
         self._expected: int | None = None
-        self._received: Display | None = None
-        self._telegrams = GroupAssembler(report_flaws=True)
+        self._bodies = BodyReader()
         self._guard: Guard | None = None
         # The other end's clock less this one's, never too high since frames take time.
         self._offset_s: float | None = None
         self._sequence = 0
         self._sent_at: float | None = None
         self._relayed: Datagram | None = None
+        self._relayed_at = 0.0
         self._sent: Display | None = None
         self._full_at = float("-inf")
         self._falsified = False
@@ -87,14 +82,13 @@ class NativeCodec(Codec):
             return [Arrival(now, (), chunk)]
         *frames, self._buffer = (self._buffer + chunk.data).split(b"\0")
         if len(self._buffer) > MAX_FRAME_BYTES:
-            self._buffer = b""
-            self.note_damage("a frame without an end")
+            frames, self._buffer = [*frames, self._buffer], b""
         arrivals = []
         for frame in filter(None, frames):
             try:
                 if datagram := self._admitted(frame, now):
-                    arrivals.append(Arrival(now, self._read(datagram.body), datagram))
-            except (ValueError, TypeError, RecursionError, msgspec.MsgspecError) as error:
+                    arrivals.append(Arrival(now, self._bodies.read(datagram.body), datagram))
+            except ValueError as error:
                 self.note_damage(str(error))
         return arrivals
 
@@ -117,10 +111,9 @@ class NativeCodec(Codec):
             raise ValueError(
                 f"a frame from source {datagram.source}, not {self._other}" if is_intact else "a frame with a wrong CRC"
             )
-        if self._expected not in (None, datagram.sequence):
-            self._received = None
-            # A sender that has restarted counts from 0 again.
-            if datagram.sequence and not guard:
+        if self._expected is not None and datagram.sequence != self._expected:
+            self._bodies.note_loss()
+            if not (guard or _is_restart(datagram, self._expected)):
                 self.note_damage(f"frame {datagram.sequence} in place of frame {self._expected}")
         self._expected = (datagram.sequence + 1) & 0xFFFF
         self._learn_time(datagram, now)
@@ -132,27 +125,14 @@ class NativeCodec(Codec):
             self._full_at = float("-inf")
         self._offset_s = datagram.sender_ms / 1000 - now
 
-    def _read(self, body: bytes) -> tuple[Message, ...]:
-        fields = msgspec.msgpack.decode(body, type=dict[str, Any])
-        kind = fields.get("type")
-        if kind == "telegram":
-            bits, position = msgspec.convert([fields.get("bits"), fields.get("position_m")], tuple[bytes, float])
-            group = self._telegrams.add(bits, position)
-            return (group,) if group else ()
-        if kind == "display_change":
-            if self._received is None:
-                return ()
-            fields, kind = msgspec.to_builtins(self._received) | fields | {"type": "display"}, "display"
-        if not isinstance(kind, str) or kind not in _PLAIN:
-            return ()
-        message: Message = msgspec.convert(fields, _PLAIN[kind])  # type: ignore[assignment]
-        if isinstance(message, Display):
-            self._received = message
-        return (message,)
-
     def encode(self, message: Message, now: float) -> list[Frame]:
-        self._falsified |= self._relayed is not None and isinstance(message, Display)
-        bodies = map(msgspec.msgpack.encode, self._bodies(message, now))
+        is_whole = self._relayed or now - self._full_at >= FULL_DISPLAY_S
+        bodies = bodies_of(message, None if is_whole else self._sent)
+        if not all(map(fits, bodies)):
+            raise BenchError(f"this {type(message).__name__} does not fit into a frame of {MAX_FRAME_BYTES} bytes")
+        if isinstance(message, Display):
+            self._sent, self._full_at = message, now if is_whole else self._full_at
+            self._falsified |= self._relayed is not None
         return [frame for body in bodies for frame in self._seal(self._next(body, now), now)]
 
     def tick(self, now: float) -> list[Frame]:
@@ -160,47 +140,32 @@ class NativeCodec(Codec):
         is_due = self._sent_at is None or now - self._sent_at >= LIFE_SIGN_S - 1e-6
         if self._source != _SOURCES["dmi", "peer"] or self._relayed or not is_due:
             return []
-        return self._seal(self._next(_LIFE_SIGN, now), now)
+        return self._seal(self._next(LIFE_SIGN, now), now)
 
     def _next(self, body: bytes, now: float) -> Datagram:
         # Between relayed frames, the times are those of the equipment whose frames they are.
         if self._relayed:
-            return self._relayed._replace(sequence=self._sequence, body=body)
+            return later(self._relayed, now - self._relayed_at)._replace(sequence=self._sequence, body=body)
         theirs = UNKNOWN_TIME if self._offset_s is None else milliseconds(now + self._offset_s)
         return Datagram(self._source, self._sequence, milliseconds(now), theirs, body)
-
-    def _bodies(self, message: Message, now: float) -> list[Any]:
-        if isinstance(message, BaliseGroup):
-            try:
-                return [
-                    {"type": "telegram", "position_m": message.position_m, "bits": bits}
-                    for bits in encode_group(message)
-                ]
-            except TelegramError as error:
-                raise BenchError(f"balise group {message.id} does not fit into telegrams: {error}") from error
-        if not isinstance(message, Display):
-            return [message]
-        last, self._sent = self._sent, message
-        if last is None or self._relayed or now - self._full_at >= FULL_DISPLAY_S:
-            self._full_at = now
-            return [message]
-        return [{"type": "display_change", **changed_fields(last, message)}]
 
     def relay(self, arrival: Arrival, messages: Sequence[Message], now: float) -> list[Frame]:
         if isinstance(arrival.frame, Frame):
             return [arrival.frame] if self._medium != "stream" else []
         datagram = arrival.frame
         assert isinstance(datagram, Datagram)
-        if self._relayed:
+        if self._relayed and _is_restart(datagram, self._relayed.sequence + 1):
+            self._sequence = 0
+        elif self._relayed:
             # A gap in the sender's count is passed on; only the harness's own doing is repaired.
             self._sequence = (self._sequence + datagram.sequence - self._relayed.sequence - 1) & 0xFFFF
         elif self._sent_at is None:
             self._sequence = datagram.sequence
-        self._relayed = datagram
+        self._relayed, self._relayed_at = datagram, now
         unchanged = tuple(messages) == arrival.messages
         # After a false display, a mere change would leave the false fields standing.
         if unchanged and not (self._falsified and any(isinstance(message, Display) for message in messages)):
-            return self._seal(self._next(datagram.body, now), now)
+            return self._seal(datagram._replace(sequence=self._sequence), now)
         frames = [frame for message in messages for frame in self.encode(message, now)]
         self._falsified = self._falsified and not unchanged
         return frames
@@ -213,8 +178,11 @@ class NativeCodec(Codec):
         return framed(data, self._medium, CAN_ID_BASE + self._source)
 
     def tampered(self, frames: Sequence[Frame]) -> list[Frame]:
-        return self._framed(with_bit_flipped(frames))
+        """Other traffic on the bus has no safety code that could be relied on, and is left alone."""
+        own = [frame for frame in frames if frame.can_id in (None, CAN_ID_BASE + self._source) and not frame.extended]
+        others = [frame for frame in frames if frame not in own]
+        return others + [frame for data in with_bit_flipped(own) for frame in self._framed(data)]
 
     def forged(self, message: Message, as_peer: bool, now: float) -> list[Frame]:
-        datagram = self._next(msgspec.msgpack.encode(message), now)
+        datagram = self._next(bodies_of(message)[0], now)
         return self._framed(sealed(datagram, key=0) if as_peer else sealed(datagram._replace(source=_ANOTHER_SOURCE)))

@@ -9,7 +9,7 @@ from .carrier import Counting, OnDamage, Packet
 from .cells import Slot
 from .checksums import Checksum
 from .envelope import Envelope
-from .errors import Damaged
+from .errors import Damaged, Misfit
 from .segments import Transfer, is_segment, opens_message, segment
 
 _EXTENDED = 1 << 31
@@ -80,6 +80,16 @@ class Bus:
         sealed = described.envelope.seal(0, payload, counter, like.sealed if like else None)
         segments = segment(sealed, described.size, self._padding)
         return [Frame(data, described.can_id, described.extended, fd) for data in segments]
+
+    def tampered(self, packet: Packet) -> list[Frame]:
+        described, first = self._frames[packet.key], packet.frames[0]
+        if described.envelope:
+            segments = segment(described.envelope.tampered(packet.sealed), described.size, self._padding)
+            return [first._replace(data=data) for data in segments]
+        if described.crc is None:
+            raise Misfit("it has no checksum")
+        slot, _ = described.crc
+        return [first._replace(data=slot.put(first.data, slot.get(first.data) ^ 1))]
 
     def receive(self, chunk: Frame, on_damage: OnDamage) -> list[Packet | Frame]:
         key = -1 if chunk.can_id is None else key_of(chunk.can_id, chunk.extended)

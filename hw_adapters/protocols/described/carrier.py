@@ -50,3 +50,6 @@ class Carrier(Protocol):
 
     def seal(self, key: int, payload: bytes, counter: int | None, like: Packet | None) -> list[Frame]:
         """What the description leaves open is copied from `like`. Raises Misfit."""
+
+    def tampered(self, packet: Packet) -> list[Frame]:
+        """Its frames, framed as ever, with the lowest bit of the checksum wrong. Raises Misfit if it has none."""

@@ -13,7 +13,7 @@ from hw_adapters.transports import Frame
 
 from .carrier import Carrier, Packet
 from .counters import CounterWatch, Outlet
-from .errors import Damaged
+from .errors import Damaged, Misfit
 from .events import EventReader, event_payloads, refuse_lost_fields
 from .inputs import InputReader, InputWriter
 from .layout import Layout
@@ -42,7 +42,7 @@ class DescribedCodec(Codec):
             self._heard.setdefault(layout.key, []).append(layout)
         self._state_reader = StateReader(heard.layouts, always_enabled)
         self._input_reader, self._event_reader = InputReader(), EventReader()
-        self._outlet = Outlet(spoken.carrier)
+        self._spoken_carrier, self._outlet = spoken.carrier, Outlet(spoken.carrier)
         self._spoken: dict[Kind, list[Layout]] = {}
         for layout in spoken.layouts:
             for kind in layout.kinds:
@@ -117,6 +117,20 @@ class DescribedCodec(Codec):
 
     def _encode_all(self, messages: Sequence[Message], now: float) -> list[Frame]:
         return [frame for message in messages for frame in self.encode(message, now)]
+
+    def tampered(self, frames: Sequence[Frame]) -> list[Frame]:
+        """Only the checksum is changed. A receiver that skips the check would drop a changed code as unknown, and pass.
+
+        What is not described has no checksum that could be relied on, and is left alone.
+        """
+        carrier = self._spoken_carrier
+        found = [each for frame in frames for each in carrier.receive(frame, lambda _: None)]
+        try:
+            return [
+                frame for each in found for frame in (carrier.tampered(each) if isinstance(each, Packet) else [each])
+            ]
+        except Misfit as error:
+            raise BenchError(f"a frame of the protocol {self._name} cannot be corrupted, as {error}") from None
 
     def tick(self, now: float) -> list[Frame]:
         return self._states.tick(now) + self._inputs.tick(now)

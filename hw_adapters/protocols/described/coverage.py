@@ -9,6 +9,8 @@ from dmi_harness.etcs.modes import Level, Mode, modes
 from dmi_harness.scenario.capabilities import CAPABILITIES
 from hw_adapters.protocols.base import Link
 
+from .bindings import Single
+from .cells import Slot
 from .layout import Layout
 from .source import Source
 from .vocabulary import EVENTS, FIELDS, SENDERS, Kind
@@ -86,6 +88,9 @@ class Coverage:
                 lacking.add(f"display.{name}")
         if any(values - self._values("display", name) for name, values in RARE_VALUES.items()):
             lacking |= {"level.2", "track.linking"}
+        # The frames after a threatened one carry its button too, and a kernel is right to obey them.
+        if any(layout.spec.hold_s for layout in self._layouts):
+            lacking.add("link.frames")
         return lacking
 
     def _train_lacks(self) -> set[str]:
@@ -93,10 +98,17 @@ class Coverage:
         lacking |= {f"train.{kind}" for kind in ("ato", "train_data_change") if kind not in self._kinds}
         # Radio messages have no description.
         lacking.add("level.2")
+        if self._pads_telegrams():
+            lacking.add("track.undecodable")
         if "telegram" not in self._kinds:
             lacking |= {name for name in CAPABILITIES if name.startswith("track.")}
             lacking |= {f"mode.{mode}" for mode in _REACHED_BY_BALISE}
         return lacking
+
+    def _pads_telegrams(self) -> bool:
+        """Then it cannot send the empty one that stands for a balise which was not decoded."""
+        bits = [layout.bindings["user_bits"] for layout in self._layouts if "telegram" in layout.kinds]
+        return any(isinstance(binding, Single) and isinstance(binding.cell, Slot) for binding in bits)
 
     def cycle_s(self, link: Link) -> float | None:
         specs = [layout.spec for layout in self._layouts if layout.sender == (link, "kernel")]

@@ -116,6 +116,13 @@ class Envelope:
             self._crc.put(frame, self._check(bytes(frame)))
         return bytes(frame)
 
+    def tampered(self, sealed: bytes) -> bytes:
+        if self._crc is None:
+            raise Misfit("it has no checksum")
+        frame = bytearray(sealed)
+        self._crc.put(frame, self._crc.get(sealed) ^ 1)
+        return bytes(frame)
+
     def _check(self, frame: bytes) -> int:
         assert self._checksum
         return self._checksum.of(b"".join([frame[where] for where in self._checked]))

@@ -69,7 +69,13 @@ class StuffedStream:
         return self._envelope.counting(key)
 
     def seal(self, key: int, payload: bytes, counter: int | None, like: Packet | None) -> list[Frame]:
-        stuffing, sealed = self._stuffing, self._envelope.seal(key, payload, counter, like.sealed if like else None)
+        return self._framed(self._envelope.seal(key, payload, counter, like.sealed if like else None))
+
+    def tampered(self, packet: Packet) -> list[Frame]:
+        return self._framed(self._envelope.tampered(packet.sealed))
+
+    def _framed(self, sealed: bytes) -> list[Frame]:
+        stuffing = self._stuffing
         return [Frame(stuffing.start + stuffing.stuff(sealed) + stuffing.end)]
 
     def receive(self, chunk: Frame, on_damage: OnDamage) -> list[Packet | Frame]:

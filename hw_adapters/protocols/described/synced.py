@@ -26,6 +26,9 @@ class SyncedStream:
     def seal(self, key: int, payload: bytes, counter: int | None, like: Packet | None) -> list[Frame]:
         return [Frame(self._envelope.seal(key, payload, counter, like.sealed if like else None))]
 
+    def tampered(self, packet: Packet) -> list[Frame]:
+        return [Frame(self._envelope.tampered(packet.sealed))]
+
     def receive(self, chunk: Frame, on_damage: OnDamage) -> list[Packet | Frame]:
         data, sync = self._buffer + chunk.data, self._envelope.sync
         found: list[Packet | Frame] = []

@@ -1,0 +1,95 @@
+"""The native protocol's messages as MessagePack. docs/protocols.md defines them."""
+
+import math
+from typing import Annotated, Any, get_args, get_origin
+
+import msgspec
+
+from dmi_harness.bench.errors import BenchError
+from dmi_harness.etcs.display import Display, changed_fields
+from dmi_harness.etcs.inputs import INPUT_FIELDS, Input
+from dmi_harness.etcs.messages import Message
+from dmi_harness.etcs.radio import RadioFrame
+from dmi_harness.etcs.track import BaliseGroup
+from dmi_harness.etcs.train import AtoReport, Cab, Odometry, Outputs, Reset, TrainDataChange
+from hw_adapters.telegram import GroupAssembler, TelegramError, encode_group
+
+LIFE_SIGN = msgspec.msgpack.encode({"type": "life_sign"})
+
+_PLAIN: dict[Any, Any] = {
+    kind.__struct_config__.tag: kind
+    for kind in (Input, Display, Odometry, Cab, TrainDataChange, AtoReport, Reset, Outputs, RadioFrame)
+}
+# Without their ranges: a value out of range is a fault that has to reach the kernel.
+_INPUT_TYPES = {
+    name: {field: get_args(kind)[0] if get_origin(kind) is Annotated else kind for field, kind in fields.items()}
+    for name, fields in INPUT_FIELDS.items()
+}
+
+
+def bodies_of(message: Message, last: Display | None = None) -> list[bytes]:
+    """Given the last display, a display is only what has changed."""
+    contents: list[Any] = [message]
+    if isinstance(message, BaliseGroup):
+        try:
+            telegrams = encode_group(message)
+        except TelegramError as error:
+            raise BenchError(f"balise group {message.id} does not fit into telegrams: {error}") from error
+        contents = [{"type": "telegram", "position_m": message.position_m, "bits": bits} for bits in telegrams]
+    elif isinstance(message, Display) and last is not None:
+        contents = [{"type": "display_change", **changed_fields(last, message)}]
+    return [msgspec.msgpack.encode(content) for content in contents]
+
+
+class BodyReader:
+    def __init__(self) -> None:
+        self._display: Display | None = None
+        self._telegrams = GroupAssembler(report_flaws=True)
+
+    def note_loss(self) -> None:
+        """Changes have nothing to build on until the next whole display."""
+        self._display = None
+
+    def read(self, body: bytes) -> tuple[Message, ...]:
+        """Raises ValueError for a body that makes no sense."""
+        try:
+            return self._read(msgspec.msgpack.decode(body, type=dict[str, Any]))
+        except (ValueError, TypeError, OverflowError, RecursionError, msgspec.MsgspecError) as error:
+            self.note_loss()
+            raise ValueError(f"a frame with a wrong body: {error}") from None
+
+    def _read(self, fields: dict[str, Any]) -> tuple[Message, ...]:
+        kind = fields.get("type")
+        if kind == "telegram":
+            bits, position = msgspec.convert([fields.get("bits"), fields.get("position_m")], tuple[bytes, float])
+            _check_finite(position)
+            group = self._telegrams.add(bits, position)
+            return (group,) if group else ()
+        if kind == "display_change":
+            if self._display is None:
+                return ()
+            fields, kind = msgspec.to_builtins(self._display) | fields | {"type": "display"}, "display"
+        if not isinstance(kind, str) or kind not in _PLAIN:
+            return ()
+        message: Message = msgspec.convert(fields, _PLAIN[kind])
+        if isinstance(message, Display):
+            self._display = message
+        elif isinstance(message, Odometry):
+            _check_finite(message.position_m, message.speed_kmh)
+        elif isinstance(message, Input):
+            _check_data(message)
+        return (message,)
+
+
+def _check_finite(*numbers: float) -> None:
+    """NaN fails every comparison, so it would pass every limit."""
+    if not all(map(math.isfinite, numbers)):
+        raise ValueError("a position or a speed is not finite")
+
+
+def _check_data(given: Input) -> None:
+    for field, kind in _INPUT_TYPES.get(given.name, {}).items():
+        try:
+            msgspec.convert(given.data.get(field), kind)
+        except msgspec.ValidationError:
+            raise ValueError(f"{given.name} has no valid {field}") from None
