@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from dmi_harness.etcs.modes import Mode
 from dmi_harness.evidence.results import ALARMS, PASSING, UNDECIDED, CaseResult
+from dmi_harness.fmea.barriers import DEFENCE_BARRIERS
 from dmi_harness.fmea.catalogue import Row, catalogue
 from dmi_harness.fmea.events import hazardous_events
 from dmi_harness.oracle import Verdict
@@ -176,5 +177,8 @@ def _untested(row: Row, judged: list[CaseResult], began_in: Mapping[str, Mode]) 
     if modes := [mode for mode in row.modes if mode not in tested and mode not in row.cannot_arise]:
         yield Gap("mode not tested", f"no judged case in {', '.join(modes)}")
     exercised = {barrier for case in judged for barrier in (*case.barriers, *(b.barrier for b in case.breaches))}
-    if row.barriers and not exercised.intersection(row.barriers):
-        yield Gap("barrier not tested", f"no judged case put {' or '.join(row.barriers)} to the test")
+    # A row of the DMI link stands for both directions, and a barrier at one end says nothing of the other.
+    at_dmi = [barrier for barrier in row.barriers if row.link == "dmi" and barrier not in DEFENCE_BARRIERS.values()]
+    for barriers in ([barrier for barrier in row.barriers if barrier not in at_dmi], at_dmi):
+        if barriers and not exercised.intersection(barriers):
+            yield Gap("barrier not tested", f"no judged case put {' or '.join(barriers)} to the test")

@@ -83,6 +83,15 @@ def test_a_mode_in_which_the_fault_cannot_arise_is_named_and_leaves_the_row_full
     assert (found.coverage, {gap.kind for gap in found.gaps}) == ("full", {"cannot arise"})
 
 
+def test_a_row_of_the_dmi_link_is_full_only_with_both_ends_tested():
+    up, down = (
+        result("held", rows=("dmi-link/deletion",), barriers=(barrier,))
+        for barrier in (Barrier.LINK_SEQUENCE, Barrier.DMI_LIFE_SIGN)
+    )
+    found = [rows_of(*cases)["dmi-link/deletion"].coverage for cases in ([up], [down], [up, down])]
+    assert found == ["partial", "partial", "full"]
+
+
 def figures_of(*cases):
     return {one.name: (one.covered, one.testable) for one in by_source(rows_of(*cases).values())}
 
