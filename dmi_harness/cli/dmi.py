@@ -41,11 +41,11 @@ def dmi(
     session.port("dmi", "peer", end)
     require_qt()
 
-    from dmi_harness.gui.dmi.link import KernelLink
+    from dmi_harness.gui.dmi.link import KernelLink, guarded_port
     from dmi_harness.gui.dmi.standalone import LinkedDmi
 
     app = application()
-    kernel = KernelLink(lambda: session.port("dmi", "peer", end), session.clock, silence or inf)
+    kernel = KernelLink(lambda: guarded_port(session, end), session.clock, silence or inf)
     window = LinkedDmi(kernel, link, int(dial))
     window.set_muted(mute)
     window.resize(800, 600)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from .canvas import Canvas
-from .layout import BLACK, DARK_GREY, GREY, SHADOW, Box
+from .layout import BLACK, DARK_GREY, GREY, MEDIUM_GREY, SHADOW, Box
 
 # "repeat" is a down-type button that goes on firing while it is held.
 Kind = Literal["up", "down", "repeat", "delay"]
@@ -31,6 +31,8 @@ class Button:
     kind: Kind = "up"
     symbol: str | None = None
     bare: bool = False
+    # Black on medium grey, as the answer to a question is.
+    is_answer: bool = False
 
     def is_same(self, other: "Button") -> bool:
         return (self.name, self.box) == (other.name, other.box)
@@ -38,10 +40,12 @@ class Button:
     def draw(self, canvas: Canvas, sunk: bool) -> None:
         if self.bare:
             return
+        if self.is_answer:
+            canvas.fill(self.box, MEDIUM_GREY)
         if not sunk:
             canvas.frame(self.box)
             canvas.frame(self.box.inset(1), SHADOW, BLACK)
-        ink, (x, y) = GREY if self.enabled else DARK_GREY, self.box.centre
+        ink, (x, y) = BLACK if self.is_answer else GREY if self.enabled else DARK_GREY, self.box.centre
         digit, _, letters = self.name.partition(" ")
         if self.symbol:
             canvas.symbol(self.box, self.symbol, ink)

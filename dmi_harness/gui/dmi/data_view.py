@@ -8,7 +8,8 @@ from .window import Window, grouped
 
 _SPLIT_X = 538
 _ROWS = 14
-# None is an empty row. A long driver ID runs on into the one below it.
+_TWO_LINES = ("driver_id", "radio_type", "rbc_phone")
+# None is an empty row. A long value runs on into the one below it.
 _TRAIN: tuple[Field | None, ...] = (
     *forms.DRIVER_ID.fields,
     None,
@@ -20,7 +21,17 @@ _TRAIN: tuple[Field | None, ...] = (
     Field("national_systems", "National systems"),
     Field("axles", "Number of axles"),
 )
-DATA_FIELDS = {field.name: row for row, field in enumerate(_TRAIN) if field}
+_RADIO: tuple[Field | None, ...] = (
+    *forms.RADIO_TYPE.fields,
+    None,
+    *forms.RADIO_NETWORK.fields,
+    *forms.RBC_DATA.fields,
+    None,
+)
+# Rows are counted on through the pages. The balise covers follow the radio data.
+_FIRST_COVER = _ROWS + len(_RADIO)
+_FIELDS = {row: field for row, field in (*enumerate(_TRAIN), *enumerate(_RADIO, _ROWS)) if field}
+DATA_ROWS = {field.name: row for row, field in _FIELDS.items()} | {"vbcs": _FIRST_COVER}
 
 
 def _row(n: int) -> Box:
@@ -38,25 +49,29 @@ class DataView(Window):
 
     @property
     def pages(self) -> int:
-        return 1 + max(1, -(-len(self.desk.display.vbcs) // _ROWS), self.page)
+        return max(-(-(_FIRST_COVER + len(self.desk.display.vbcs)) // _ROWS), self.page + 1)
+
+    def turn_to_field(self, field: str) -> None:
+        self.turn_to(DATA_ROWS[field] // _ROWS)
 
     def area_of(self, field: str) -> Box | None:
-        if self.page:
-            return _row(0)._replace(h=24 * min(max(len(self.desk.display.vbcs), 1), _ROWS)) if field == "vbcs" else None
-        return _row(DATA_FIELDS[field]) if field in DATA_FIELDS else None
+        if field not in DATA_ROWS:
+            return None
+        first = DATA_ROWS[field] - self.page * _ROWS
+        rows = max(len(self.desk.display.vbcs), 1) if field == "vbcs" else 2 if field in _TWO_LINES else 1
+        top, bottom = max(first, 0), min(first + rows, _ROWS)
+        return _row(top)._replace(h=24 * (bottom - top)) if top < bottom else None
 
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
-        if self.page:
-            first = (self.page - 1) * _ROWS
-            for n, code in enumerate(self.desk.display.vbcs[first : first + _ROWS]):
-                _draw_row(canvas, n, f"VBC #{first + n + 1} set code", grouped(str(code)))
-            return
-        for n, field in enumerate(_TRAIN):
-            if field:
-                value = getattr(self.desk.display, field.name)
-                is_name = isinstance(value, str) and not (field.letters or field.choices)
+        display = self.desk.display
+        for n, row in enumerate(range(self.page * _ROWS, (self.page + 1) * _ROWS)):
+            if field := _FIELDS.get(row):
+                value = getattr(display, field.name)
+                is_name = isinstance(value, str) and not (field.letters or field.dialled or field.choices)
                 _draw_row(canvas, n, field.label, value if is_name else field.text(value))
+            elif 0 <= (cover := row - _FIRST_COVER) < len(display.vbcs):
+                _draw_row(canvas, n, f"VBC #{cover + 1} set code", grouped(str(display.vbcs[cover])))
 
 
 class SystemVersion(Window):

@@ -55,6 +55,9 @@ def default_buttons(screen: "Screen") -> list[Button]:
     if request:
         box = at.BRAKE_TOUCH if request is In.ACK_BRAKE else request_area(request)
         buttons.append(gives(request, box, "delay" if request is In.ACK_SR else "up"))
+    if display.track_ahead_free:
+        confirm = partial(screen.give, Input(In.TRACK_AHEAD_FREE))
+        buttons.append(Button("Yes", at.QUESTION_YES, confirm, is_answer=True))
     return [
         *buttons,
         *(gives(name, *place) for name, place in _TOUCH_AREAS.items()),

@@ -30,7 +30,7 @@ def _draw_value(canvas: Canvas, box: Box, text: str, ink: str) -> None:
 
 def _draw_selected(canvas: Canvas, box: Box, keyboard: Keyboard, now: float) -> None:
     field = keyboard.field
-    text = field.text(keyboard.value).replace("\n", " " if field.choices else "\n")
+    text = field.text(keyboard.value).replace("+\n", "+").replace("\n", " " if field.choices else "\n")
     canvas.fill(box, MEDIUM_GREY)
     canvas.frame(box, GREY, MEDIUM_GREY)
     _draw_value(canvas, box, text, BLACK)
@@ -42,6 +42,9 @@ def _draw_selected(canvas: Canvas, box: Box, keyboard: Keyboard, now: float) -> 
 def _draw_echo(canvas: Canvas, form: Form, texts: Mapping[str, tuple[str, str]]) -> None:
     for n, field in enumerate(form.fields):
         text, ink = texts[field.name]
+        # A form without echo texts still has to say why it does not go on.
+        if not form.echoes and ink != RED:
+            continue
         canvas.text(_LABEL_W - 5, 121 + 24 * n, field.label, WHITE if ink == WHITE else GREY, align="right")
         canvas.text(_LABEL_W + 5, 121 + 24 * n, text, ink)
 
@@ -112,10 +115,10 @@ class EntryWindow(Window):
         field, value = self._keyboard.field, self._keyboard.value
         if value is None:
             return False
-        if self.form.input:
+        if self.form.input and not self.form.confirms:
             kind = field.code[0] if field.code else INPUT_FIELDS[self.form.input][field.name]
             try:
-                value = msgspec.convert(value if field.choices or field.letters else int(value), kind)
+                value = msgspec.convert(value if field.choices or field.letters or field.dialled else int(value), kind)
             except msgspec.ValidationError:
                 # The next key starts afresh.
                 self._refused, self._keyboard = True, Keyboard(field, value, lambda: self.desk.now)
@@ -132,8 +135,16 @@ class EntryWindow(Window):
         if not form.input:
             desk.settings.update({name: int(value) for name, value in self._values.items()})
             desk.close()
+        elif form.confirms:
+            desk.close()
+            if all(self._values.values()):
+                desk.give(Input(form.input))
+            else:
+                desk.close()
         elif not form.validation:
             desk.close()
+            if form.ends_menu:
+                desk.close()
             desk.give(_input_of(form, self._values))
         else:
             desk.open(ValidationWindow(desk, form, dict(self._values)))

@@ -1,12 +1,13 @@
 """Where each field of the display is on the screen, and how to get it there."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from dmi_harness.etcs.track import ConditionKind
 
 from . import forms
 from . import layout as at
-from .data_view import DATA_FIELDS, DataView, SystemVersion
+from .data_view import DATA_ROWS, DataView, SystemVersion
 from .default_window import request_area
 from .dial import TOGGLED_MODES
 from .entry import EntryWindow
@@ -58,12 +59,15 @@ AREAS: dict[str, tuple[Box, ...]] = {
     "ato_stop_name": (at.G2_4,),
     "ato_arrival_s": (at.G2_4,),
     "ato_stop_m": (at.D2_4,),
+    "track_ahead_free": (at.QUESTION,),
+    "radio_connection": (at.E1,),
+    "sm_direction": (at.B8,),
 }
 
 
-def _cover_page(desk: Desk) -> Window:
+def _data_view(field: str, desk: Desk) -> Window:
     window = DataView(desk)
-    window.turn_to(1)
+    window.turn_to_field(field)
     return window
 
 
@@ -73,9 +77,8 @@ def _entry(form: forms.Form) -> Opener:
 
 # The window that shows a field, and the button that leads to it.
 WINDOWS: dict[str, tuple[Opener, Box]] = {
-    **dict.fromkeys(DATA_FIELDS, (DataView, at.F3)),
+    **{field: (partial(_data_view, field), at.F3) for field in DATA_ROWS},
     **dict.fromkeys(("sr_speed_kmh", "sr_distance_m"), (_entry(forms.SR_DATA), at.F4)),
-    "vbcs": (_cover_page, at.F3),
     "system_version": (SystemVersion, at.F5),
     "language": (_entry(forms.LANGUAGE), at.F5),
     "ato_on": (_entry(forms.ATO), at.F5),

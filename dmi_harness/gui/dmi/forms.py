@@ -28,6 +28,8 @@ class Field:
     choices: tuple[Choice, ...] = ()
     length: int = 8
     letters: bool = False
+    # Digits that are no number, so that leading zeros count.
+    dialled: bool = False
     # What may be typed, where that is more than the input carries, and the bits of it that are sent.
     code: tuple[Any, int] | None = None
 
@@ -50,6 +52,11 @@ class Form:
     # With this, the input is sent before the validation window, and that window sends this one.
     validating_input: In | None = None
     proposed: Mapping[str, Value] = field(default_factory=dict)
+    echoes: bool = True
+    # Once it is complete, the menu that opened it closes too.
+    ends_menu: bool = False
+    # A question: Yes gives the input, which carries no data, and No gives nothing and ends the menu.
+    confirms: bool = False
 
 
 def _each(values: Any) -> tuple[Choice, ...]:
@@ -61,6 +68,7 @@ _GAUGES = (("G1", "G1"), ("GA", "GA"), ("GB", "GB"), ("GC", "GC"), ("Out of GC",
 _LANGUAGES = (("English", "en"), ("Deutsch", "de"), ("Français", "fr"), ("Italiano", "it"), ("Nederlands", "nl"))
 _PERCENT = tuple((f"{percent} %", percent) for percent in (20, 40, 60, 80, 100))
 _ADHESION = (("Non slippery\nrail", False), ("Slippery rail", True))
+_RADIO_TYPES = (("FRMCS", "FRMCS"), ("FRMCS+\nGSM-R", "FRMCS+GSM-R"), ("GSM-R", "GSM-R"))
 # The top byte of a set code is the period of validity, which the input does not carry.
 _SET_CODE = (Annotated[int, Meta(ge=0, le=0xFF_FFFF)], 0xFFFF)
 
@@ -97,5 +105,18 @@ SET_VBC = Form(
 REMOVE_VBC = Form("Remove VBC", In.REMOVE_VBC, (Field("vbc", "VBC code"),), full=True, validation="Validate remove VBC")
 LANGUAGE = Form("Language", In.LANGUAGE, (Field("language", "Language", _LANGUAGES),))
 ATO = Form("ATO", In.ATO_SELECTOR, (Field("ato_on", "ATO", (("Stand-by", False), ("On", True))),))
+RBC_DATA = Form(
+    "RBC data",
+    In.RBC_CONTACT,
+    (Field("rbc_id", "RBC ID"), Field("rbc_phone", "RBC phone number", length=16, dialled=True)),
+    full=True,
+    echoes=False,
+    ends_menu=True,
+)
+RADIO_TYPE = Form("Radio network type", In.RADIO_TYPE, (Field("radio_type", "Radio network type", _RADIO_TYPES),))
+RADIO_NETWORK = Form("GSM-R network ID", In.RADIO_NETWORK, (Field("radio_network", "GSM-R network ID", length=6),))
+ONE_RADIO = Form(
+    "Mission with one radio system", In.ONE_RADIO, (Field("one_radio", "One radio system", NO_YES),), confirms=True
+)
 VOLUME = Form("Volume", None, (Field("volume", "Volume", _PERCENT),))
 BRIGHTNESS = Form("Brightness", None, (Field("brightness", "Brightness", _PERCENT),))

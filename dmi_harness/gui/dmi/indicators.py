@@ -1,4 +1,4 @@
-"""The symbols and small read-outs of areas A4, B, C and G (8.2.3, 8.4, 8.5)."""
+"""The symbols and small read-outs of areas A4, B, C, E1 and G (8.2.3, 8.4, 8.5)."""
 
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import InputName
@@ -8,7 +8,7 @@ from dmi_harness.etcs.track import ConditionKind
 from . import layout as at
 from . import symbols
 from .canvas import Canvas
-from .layout import BLACK, GREY, YELLOW, Box
+from .layout import BLACK, DARK_GREY, GREY, MEDIUM_GREY, YELLOW, Box
 
 # Fields that are a symbol, shown or not.
 FLAGS = {
@@ -43,8 +43,19 @@ def draw_status(canvas: Canvas, display: Display, request: InputName | None) -> 
     elif display.level_announced:
         ink = YELLOW if request is InputName.ACK_LEVEL else GREY
         canvas.symbol(at.C1, symbols.ANNOUNCED_LEVELS[display.level_announced], ink)
+    if display.sm_direction:
+        canvas.symbol(at.B8, f"sm-{display.sm_direction}")
+    if display.radio_connection:
+        canvas.symbol(at.E1, f"radio-{display.radio_connection}")
     if display.clock_s is not None:
         canvas.label(at.G13, time_of_day(display.clock_s), size=10.5)
+
+
+def draw_question(canvas: Canvas) -> None:
+    """Its answer is a button, and draws itself."""
+    canvas.fill(at.QUESTION_SYMBOL, DARK_GREY)
+    canvas.frame(at.QUESTION_SYMBOL, MEDIUM_GREY, MEDIUM_GREY)
+    canvas.symbol(at.QUESTION_SYMBOL, "track-ahead-free")
 
 
 def draw_conditions(canvas: Canvas, display: Display, tunnel_shown: bool) -> None:

@@ -77,6 +77,10 @@ D5 = Box(449, 30, 18, 270)
 D6_8 = Box(467, 30, 113, 270)
 D9 = Box(334, 300, 40, 15)
 D12 = Box(334, 15, 40, 15)
+# The question whether the track ahead is free (8.2.3.3).
+QUESTION = Box(334, 65, 244, 50)
+QUESTION_SYMBOL = Box(334, 65, 162, 50)
+QUESTION_YES = Box(496, 65, 82, 50)
 
 E1, E2, E3, E4 = (Box(0, y, 54, 25) for y in (365, 390, 415, 440))
 E5_9 = Box(54, 365, 234, 100)

@@ -10,6 +10,10 @@ from dmi_harness.bench.errors import BenchError, DeviceLost
 from dmi_harness.bench.ports import Port
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input
+from dmi_harness.linktools.sessions import Session
+from dmi_harness.reference.guard import DmiGuard
+from hw_adapters.transports import Endpoint
+from hw_adapters.wire import WirePort
 
 OpenPort = Callable[[], AbstractContextManager[Port]]
 
@@ -17,6 +21,15 @@ _TICK_S = 0.02
 _RETRY_S = 1.0
 # A kernel that loses power does not close its TCP connection.
 _REOPEN_AFTER_SILENCES = 5
+# A window that has not asked for displays for this long is frozen.
+_FROZEN_S = 0.5
+
+
+def guarded_port(session: Session, end: Endpoint) -> WirePort:
+    """Where the protocol has the checks of EN 50159, it passes on only the frames that meet them."""
+    port = session.port("dmi", "peer", end)
+    port.codec.defend(DmiGuard())
+    return port
 
 
 class KernelLink:
@@ -27,6 +40,7 @@ class KernelLink:
         self._displays: queue.SimpleQueue[Display] = queue.SimpleQueue()
         self._inputs: queue.SimpleQueue[Input] = queue.SimpleQueue()
         self._heard_at: float | None = None
+        self._asked_at = clock.now()
         self._failure: Exception | None = None
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
@@ -44,6 +58,7 @@ class KernelLink:
 
     def displays(self) -> list[Display]:
         """Those that have come since the last call."""
+        self._asked_at = self.clock.now()
         if self._failure:
             raise self._failure
         return [self._displays.get() for _ in range(self._displays.qsize())]
@@ -73,13 +88,18 @@ class KernelLink:
         self.problem = None
         while not self._closing.is_set():
             now = self.clock.now()
-            for arrival in port.receive(now):
-                for message in arrival.messages:
-                    if isinstance(message, Display):
-                        self._displays.put(message)
-                        self._heard_at = now
-            while not self._inputs.empty():
-                port.send(self._inputs.get(), now)
-            if self._heard_at is not None and now - self._heard_at > _REOPEN_AFTER_SILENCES * self.silence_s:
-                raise DeviceLost("the kernel has fallen silent")
+            # A port sends its life signs as it is used, and this thread must not vouch for a frozen picture.
+            if now - self._asked_at <= _FROZEN_S:
+                self._exchange(port, now)
             self.clock.wait_until(now + _TICK_S)
+
+    def _exchange(self, port: Port, now: float) -> None:
+        for arrival in port.receive(now):
+            for message in arrival.messages:
+                if isinstance(message, Display):
+                    self._displays.put(message)
+                    self._heard_at = arrival.at
+        while not self._inputs.empty():
+            port.send(self._inputs.get(), now)
+        if self._heard_at is not None and now - self._heard_at > _REOPEN_AFTER_SILENCES * self.silence_s:
+            raise DeviceLost("the kernel has fallen silent")

@@ -15,13 +15,25 @@ from .forms import Form
 from .layout import Box
 from .window import Desk, Opener, Window
 
+RADIO_DATA = "Radio data"
+
+
+class Submenu(NamedTuple):
+    title: str
+
+
+class Resend(NamedTuple):
+    """Gives a form's input with the values that the kernel has stored."""
+
+    form: Form
+
 
 class Item(NamedTuple):
     """A button, numbered by rows. With nothing to do, it is a function that the harness has no input for."""
 
     place: int
     label: str
-    does: In | Form | type[Window] | None
+    does: In | Form | Submenu | Resend | type[Window] | None
     kind: Kind = "up"
     symbol: str | None = None
 
@@ -37,13 +49,24 @@ MENUS: dict[str, tuple[Item, ...]] = {
         Item(7, "Exit Shunting", In.EXIT_SHUNTING, "delay"),
         Item(8, "Non-Leading", In.NON_LEADING, "delay"),
         Item(9, "Maintain Shunting", In.CONTINUE_SHUNTING, "delay"),
-        Item(10, "Radio data", None),
+        Item(10, RADIO_DATA, Submenu(RADIO_DATA)),
+        Item(11, "Initiate SM", In.SUPERVISED_MANOEUVRE, "delay"),
+        Item(11, "Continue in SM", In.SUPERVISED_MANOEUVRE, "delay"),
+        Item(12, "Exit SM", In.EXIT_SM, "delay"),
+    ),
+    RADIO_DATA: (
+        Item(1, "Contact last RBC", Resend(forms.RBC_DATA)),
+        Item(2, "Use short number", None),
+        Item(3, "Enter RBC data", forms.RBC_DATA),
+        Item(5, "Radio network type", forms.RADIO_TYPE),
+        Item(6, "GSM-R network ID", forms.RADIO_NETWORK, "delay"),
+        Item(7, "Mission with one\nradio system", forms.ONE_RADIO),
     ),
     "Override": (Item(1, "EOA", In.OVERRIDE),),
     "Special": (
         Item(1, "Adhesion", forms.ADHESION),
         Item(2, "SR speed /\ndistance", forms.SR_DATA),
-        Item(3, "Train integrity", None),
+        Item(3, "Train integrity", In.TRAIN_INTEGRITY, "delay"),
         Item(4, "BMM reaction\ninhibition", In.INHIBIT_BTM_ALARM),
         Item(4, "Revoke BMM\nreaction inhibition", In.REVOKE_BTM_INHIBITION),
     ),
@@ -77,16 +100,29 @@ class MenuWindow(Window):
         return Box(334, 65, 306, 50 * ((MENUS[self.title][-1].place + 1) // 2)) if field == "enabled" else None
 
     def _takes_over(self, item: Item) -> bool:
-        """The second item of a place undoes the first."""
+        """The second item of a place undoes the first, or goes on with it."""
         display = self.desk.display
+        if item.does is In.SUPERVISED_MANOEUVRE:
+            return display.mode is Mode.SM
         in_force = {In.EXIT_SHUNTING: display.mode is Mode.SH, In.REVOKE_BTM_INHIBITION: display.btm_inhibited}
         return isinstance(item.does, In) and (item.does in display.enabled or in_force.get(item.does, False))
 
     def _button(self, item: Item) -> Button:
         box = Box(334 + 153 * ((item.place - 1) % 2), 65 + 50 * ((item.place - 1) // 2), 153, 50)
+        return Button(item.label, box, partial(self._choose, item), self._is_enabled(item), item.kind, item.symbol)
+
+    def _is_enabled(self, item: Item) -> bool:
+        if isinstance(item.does, Submenu):
+            return any(map(self._is_enabled, MENUS[item.does.title]))
+        if isinstance(item.does, Resend):
+            stored = self._stored(item.does.form)
+            return stored is not None and self.desk.offers(stored.name)
         needs = item.does.input if isinstance(item.does, Form) else item.does
-        enabled = self.desk.offers(needs) if isinstance(needs, In) else item.does is not None
-        return Button(item.label, box, partial(self._choose, item), enabled, item.kind, item.symbol)
+        return self.desk.offers(needs) if isinstance(needs, In) else item.does is not None
+
+    def _stored(self, form: Form) -> Input | None:
+        values = {field.name: getattr(self.desk.display, field.name) for field in form.fields}
+        return Input(form.input, values) if form.input and None not in values.values() else None
 
     def _choose(self, item: Item) -> None:
         desk = self.desk
@@ -95,6 +131,12 @@ class MenuWindow(Window):
             desk.give(Input(item.does))
         elif isinstance(item.does, Form):
             desk.open(EntryWindow(desk, item.does))
+        elif isinstance(item.does, Submenu):
+            desk.open(MenuWindow(desk, item.does.title))
+        elif isinstance(item.does, Resend):
+            if stored := self._stored(item.does.form):
+                desk.close()
+                desk.give(stored)
         elif item.does:
             desk.open(item.does(desk))
 

@@ -12,7 +12,7 @@ from .default_window import request_area
 from .dial import Dial
 from .distance import draw_distance
 from .fields import areas_of
-from .indicators import draw_ato, draw_conditions, draw_position, draw_status
+from .indicators import draw_ato, draw_conditions, draw_position, draw_question, draw_status
 from .layout import BACKGROUND, DARK_GREY, GREY, MARK, WIDTH, YELLOW
 from .planning import RANGES_M, draw_planning, planning_shown
 from .screen import Screen
@@ -36,6 +36,9 @@ def _backdrop(width: int, dial: Dial) -> QImage:
 
 
 def paint(painter: QPainter, width: int, screen: Screen, dial: Dial, marked: Set[str]) -> None:
+    if screen.is_dark:
+        paint_note(painter, width, "Link lost", "No valid frame comes from the kernel, so nothing can be shown.")
+        return
     canvas, top = Canvas(painter, width / WIDTH), screen.windows[-1] if screen.windows else None
     canvas.image(_backdrop(width, dial))
     if not top or top.box != at.FULL_WINDOW:
@@ -75,6 +78,8 @@ def _default_window(canvas: Canvas, screen: Screen, dial: Dial) -> None:
         draw_planning(canvas, display, screen.range_m)
         canvas.symbol(at.D9, "zoom-in", GREY if screen.range_m > RANGES_M[0] else DARK_GREY)
         canvas.symbol(at.D12, "zoom-out", GREY if screen.range_m < RANGES_M[-1] else DARK_GREY)
+    if display.track_ahead_free:
+        draw_question(canvas)
 
 
 def paint_note(painter: QPainter, width: int, heading: str, detail: str) -> None:

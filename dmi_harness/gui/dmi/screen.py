@@ -6,6 +6,7 @@ from math import inf
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Mode
+from dmi_harness.live.darkness import is_dark
 from dmi_harness.reference.dmi import ACK_GAP_S, DmiModel
 
 from . import sounds
@@ -13,9 +14,10 @@ from .buttons import Button, Finger, blinks_on
 from .default_window import default_buttons
 from .dial import TOGGLED_MODES
 from .forms import Form
+from .menus import RADIO_DATA, MenuWindow
 from .messages import MessageList
 from .sounds import Sound
-from .start_up import form_due, start_up_windows
+from .start_up import RadioStep, form_due, lacks_rbc, start_up_windows
 from .window import Window
 
 
@@ -50,6 +52,10 @@ class Screen:
     @property
     def display(self) -> Display:
         return self.model.display
+
+    @property
+    def is_dark(self) -> bool:
+        return is_dark(self.display)
 
     @property
     def limits_hidden(self) -> bool:
@@ -105,15 +111,28 @@ class Screen:
                 # A finger on its way to a key must not land on the request (11.7.1.9).
                 self._requests_wait_until = self.now + ACK_GAP_S if asks else -inf
                 break
-        if (due := form_due(display)) is not self._form_due:
-            self._form_due = due
-            self.windows = start_up_windows(self, due) if due else [w for w in self.windows if w.closable]
+        self._follow_start_up(old)
         # The start-up dialogue is over, also where someone else has driven it or the desk has closed.
         leaves_stand_by = old.mode is Mode.SB and (
             display.mode is not Mode.SB or len(display.enabled) <= 1 < len(old.enabled)
         )
         if leaves_stand_by and self.windows and self.windows[0].title == "Main":
             self.close_all()
+
+    def _follow_start_up(self, old: Display) -> None:
+        display, due = self.display, form_due(self.display)
+        if due is not self._form_due:
+            self._form_due = due
+            self.windows = start_up_windows(self, due) if due else [w for w in self.windows if w.closable]
+            if not due and lacks_rbc(display):
+                self.windows = [MenuWindow(self, "Main"), RadioStep(self)]
+        elif not lacks_rbc(display):
+            # Someone else may have called the RBC, or changed the level.
+            if any(isinstance(window, RadioStep) for window in self.windows):
+                del self.windows[1:]
+        elif display.level is not old.level and [window.title for window in self.windows] == ["Main"]:
+            # A driver who changes to level 2 is led to the radio data too (11.7.3).
+            self.open(MenuWindow(self, RADIO_DATA))
 
     def offers(self, name: InputName) -> bool:
         return self.model.offers(name, self.now)
@@ -139,6 +158,8 @@ class Screen:
 
     def buttons(self) -> list[Button]:
         """Those of the top window, and those of the default window that it leaves free."""
+        if self.is_dark:
+            return []
         if not self.windows:
             return default_buttons(self)
         top = self.windows[-1]

@@ -21,9 +21,9 @@ def informs(old: Display, new: Display) -> bool:
     )
     countdown_began = old.time_to_indication_s is None and new.time_to_indication_s is not None
     released = old.brake_symbol and not new.brake_symbol and InputName.ACK_BRAKE not in old.requests
-    return (
-        (new_target and new.mode not in _NO_TARGET_SOUND) or (countdown_began and new.mode is not Mode.AD) or released
-    )
+    turned = None not in (old.sm_direction, new.sm_direction) and old.sm_direction != new.sm_direction
+    approaches = (new_target and new.mode not in _NO_TARGET_SOUND) or (countdown_began and new.mode is not Mode.AD)
+    return approaches or released or turned
 
 
 def overspeeds(old: Display, new: Display) -> bool:

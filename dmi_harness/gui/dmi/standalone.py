@@ -31,7 +31,7 @@ class LinkedDmi(DmiView):
         self._latest = displays[-1]
         if not alive:
             # A frozen picture would go on showing a speed that is no longer true.
-            silent = "The link is open, but no display arrives. Check the kernel, the port's speed and the protocol."
+            silent = "The link is open, but no valid display arrives. Check the kernel, the port and the protocol."
             self.show_note(f"No connection to the kernel on {self._name}", link.problem or silent)
             return
         for display in displays:

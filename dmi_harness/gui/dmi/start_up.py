@@ -2,14 +2,14 @@
 
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import InputName as In
-from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.modes import Level, Mode
 
 from . import forms
 from .buttons import Button
 from .entry import EntryWindow
 from .forms import Form
 from .layout import Box
-from .menus import MenuWindow
+from .menus import RADIO_DATA, MenuWindow
 from .window import Desk, Window
 
 
@@ -19,6 +19,23 @@ def form_due(display: Display) -> Form | None:
     if In.LEVEL in display.enabled:
         return forms.LEVEL if display.level is None else None
     return forms.DRIVER_ID if In.DRIVER_ID in display.enabled and display.driver_id is None else None
+
+
+class RadioStep(MenuWindow):
+    """The Radio data menu within the dialogue. Only a driver who cannot call the RBC may leave it without doing so."""
+
+    closable = False
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, RADIO_DATA)
+
+    @property
+    def may_close(self) -> bool:
+        return not self.desk.offers(In.RBC_CONTACT)
+
+
+def lacks_rbc(display: Display) -> bool:
+    return display.level is Level.L2 and display.driver_id is not None and display.radio_connection != "up"
 
 
 def start_up_windows(desk: Desk, form: Form) -> list[Window]:

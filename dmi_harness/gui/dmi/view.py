@@ -124,7 +124,7 @@ class DmiView(QWidget):
         with QPainter(self) as painter:
             # One pixel under the grid too, for the rounding on screens with a fractional scale.
             painter.setClipRegion(QRegion(self.rect()).subtracted(QRegion(grid.adjusted(1, 1, -1, -1))))
-            painter.fillRect(self.rect(), colour(BLACK if self._note else BACKGROUND))
+            painter.fillRect(self.rect(), colour(BLACK if self._note or self._screen.is_dark else BACKGROUND))
             painter.setClipping(False)
             painter.scale(1 / ratio, 1 / ratio)
             painter.translate(round(grid.x() * ratio), round(grid.y() * ratio))

@@ -45,11 +45,15 @@ class Window:
     def pages(self) -> int:
         return 1
 
+    @property
+    def may_close(self) -> bool:
+        return self.closable
+
     def turn_to(self, page: int) -> None:
         self.page = page
 
     def buttons(self) -> list[Button]:
-        buttons = [Button("Close", CLOSE, self.desk.close, self.closable, symbol="close")]
+        buttons = [Button("Close", CLOSE, self.desk.close, self.may_close, symbol="close")]
         if self.pages > 1:
             buttons += [
                 Button("Previous", PREVIOUS, lambda: self.turn_to(self.page - 1), self.page > 0, symbol="previous"),

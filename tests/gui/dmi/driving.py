@@ -15,6 +15,7 @@ MAIN, OVERRIDE, DATA_VIEW, SPECIAL, SETTINGS = ((610, 40 + 50 * n) for n in rang
 C1, C9, TEXTS, DIAL, G1, G5 = (194, 340), (27, 352), (170, 415), (194, 100), (358, 340), (555, 340)
 CLOSE, PREVIOUS, NEXT = (375, 440), (457, 440), (539, 440)
 FIELD, COMPLETE = (480, 90), (167, 440)
+TRACK_FREE = (537, 90)
 
 
 def item(number):

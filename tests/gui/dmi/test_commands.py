@@ -4,6 +4,7 @@ import base64
 import os
 import subprocess
 import sys
+import time
 from contextlib import nullcontext
 
 import msgspec
@@ -20,7 +21,7 @@ from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.files.errors import InputError
 from dmi_harness.gui import startup
 from dmi_harness.gui.dmi import render_image
-from dmi_harness.gui.dmi.link import KernelLink
+from dmi_harness.gui.dmi.link import KernelLink, guarded_port
 from dmi_harness.gui.dmi.standalone import LinkedDmi
 from dmi_harness.linktools.ends import parse_endpoint
 from dmi_harness.linktools.sessions import Session
@@ -46,15 +47,25 @@ def blanked(window):
     return colour_at(window.grab().toImage(), 5, 5) == "#000000"
 
 
-def acknowledges(qtbot, window, port, ack):
+def shows(qtbot, window, port, clock, sent):
+    """A guarded DMI takes a display only once the kernel has heard its clock."""
+
+    def shown():
+        port.receive(clock.now())
+        port.send(sent, clock.now())
+        return window.model.display == sent
+
+    qtbot.waitUntil(shown, timeout=PATIENCE_MS)
+
+
+def acknowledges(qtbot, window, port, clock, ack):
     heard = []
 
     def answered():
-        heard.extend(message for arrival in port.receive(0) for message in arrival.messages)
+        heard.extend(message for arrival in port.receive(clock.now()) for message in arrival.messages)
         return bool(heard)
 
-    port.send(display(requests=[ack]), 0)
-    qtbot.waitUntil(lambda: window.model.display.requests == (ack,), timeout=PATIENCE_MS)
+    shows(qtbot, window, port, clock, display(requests=[ack]))
     qtbot.mouseClick(window, LEFT, pos=window.point_at(*C1))
     qtbot.waitUntil(answered, timeout=PATIENCE_MS)
     assert heard == [Input(ack)]
@@ -64,21 +75,41 @@ def test_dmi_serves_one_tcp_connection_after_another(qtbot):
     session, kernel_session, number = Session.of("native"), Session.of("native"), free_port()
     end = parse_endpoint(f"tcp:{number}", "--link")
     listen = parse_endpoint(f"{{tcp: {{host: 127.0.0.1, port: {number}, listen: true, wait_s: 60}}}}", "")
-    window = linked(qtbot, KernelLink(lambda: session.port("dmi", "peer", end), session.clock, 600))
+    window = linked(qtbot, KernelLink(lambda: guarded_port(session, end), session.clock, 600))
     for ack in (InputName.ACK_OS, InputName.ACK_TRIP):
         assert blanked(window)
         with kernel_session.port("dmi", "kernel", listen) as port:
-            acknowledges(qtbot, window, port, ack)
+            acknowledges(qtbot, window, port, kernel_session.clock, ack)
         qtbot.waitUntil(lambda: blanked(window), timeout=PATIENCE_MS)
 
 
 def test_dmi_on_a_can_bus(qtbot):
     session, end = Session.of("native"), parse_endpoint(f"can:virtual:mock-dmi-{os.getpid()}", "--link")
-    with Session.of("native").port("dmi", "kernel", end) as port:
-        link = KernelLink(lambda: session.port("dmi", "peer", end), session.clock, 600)
+    kernel = Session.of("native")
+    with kernel.port("dmi", "kernel", end) as port:
+        link = KernelLink(lambda: guarded_port(session, end), session.clock, 600)
         window = linked(qtbot, link)
         qtbot.waitUntil(lambda: link.problem is None, timeout=PATIENCE_MS)
-        acknowledges(qtbot, window, port, InputName.ACK_OS)
+        acknowledges(qtbot, window, port, kernel.clock, InputName.ACK_OS)
+
+
+def test_dmi_refuses_a_replayed_display_and_falls_silent_while_frozen(qtbot):
+    session, kernel = Session.of("native"), Session.of("native")
+    end, clock = parse_endpoint(f"can:virtual:guarded-dmi-{os.getpid()}", "--link"), kernel.clock
+    with kernel.port("dmi", "kernel", end) as port:
+        window = linked(qtbot, KernelLink(lambda: guarded_port(session, end), session.clock, 600))
+        shows(qtbot, window, port, clock, display(speed_kmh=10))
+        old = port.codec.encode(display(speed_kmh=20), clock.now())
+        port.write(old)
+        shows(qtbot, window, port, clock, display(speed_kmh=30))
+        port.write(old)
+        qtbot.wait(150)
+        assert window.model.display.speed_kmh == 30
+
+        frozen_at = clock.now()
+        time.sleep(1.1)
+        assert all(arrival.at < frozen_at + 0.8 for arrival in port.receive(clock.now()))
+        qtbot.waitUntil(lambda: bool(port.receive(clock.now())), timeout=PATIENCE_MS)
 
 
 class SteppedClock(RealClock):
@@ -92,7 +123,7 @@ def test_silence_blanks_the_screen_until_the_next_display(qtbot):
     port, clock = LocalPort(), SteppedClock()
     window = linked(qtbot, KernelLink(lambda: nullcontext(port), clock, 2))
     for speed_kmh in (40, 50):
-        port.peer.send(display(speed_kmh=speed_kmh), 0)
+        port.peer.send(display(speed_kmh=speed_kmh), clock.time)
         qtbot.waitUntil(lambda: not blanked(window), timeout=PATIENCE_MS)
         assert window.model.display.speed_kmh == speed_kmh
         clock.time += 2.1

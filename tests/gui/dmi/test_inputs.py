@@ -16,6 +16,7 @@ ENTER_TRAIN = [
     *(MAIN, item(3), at.MORE, key(7), field(1), *digits("750"), field(2), *digits("65"), field(3)),
     *(*digits("100"), field(4), at.MORE, key(2), field(1), key(8), field(2), key(5), field(3), COMPLETE),
 ]
+RADIO = (MAIN, item(10))
 # The clicks that give each input, and its data.
 WAYS = {
     "driver_id": ([MAIN, item(2), key(2), key(2), key(2), key(1), key(1), FIELD], {"driver_id": "b11"}),
@@ -46,9 +47,20 @@ WAYS = {
     "revoke_skip_stop": ([at.G5], {}),
     "inhibit_btm_alarm": ([SPECIAL, item(4)], {}),
     "revoke_btm_inhibition": ([SPECIAL, item(4)], {}),
+    "rbc_contact": (
+        [*RADIO, item(3), *digits("16777214"), field(1), *digits("00491234567890123"), field(2), COMPLETE],
+        {"rbc_id": 16_777_214, "rbc_phone": "0049123456789012"},
+    ),
+    "radio_type": ([*RADIO, item(5), key(2), FIELD], {"radio_type": "FRMCS+GSM-R"}),
+    "one_radio": ([*RADIO, item(7), key(8), FIELD], {}),
+    "supervised_manoeuvre": ([MAIN, item(11)], {}),
+    "exit_sm": ([MAIN, item(12)], {}),
+    "train_integrity": ([SPECIAL, item(3)], {}),
 }
 DELAYED = {"shunting", "exit_shunting", "non_leading", "continue_shunting", "isolate", "skip_stop", "revoke_skip_stop"}
-OTHER_THAN_ACKS = [name for name in InputName if name not in ACKS]
+DELAYED |= {"supervised_manoeuvre", "exit_sm", "train_integrity"}
+# These two are in test_level_2.py.
+OTHER_THAN_ACKS = [name for name in InputName if name not in (*ACKS, "radio_network", "track_ahead_free")]
 
 
 @pytest.mark.parametrize("name", OTHER_THAN_ACKS)

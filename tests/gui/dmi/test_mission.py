@@ -4,10 +4,28 @@ import pytest
 
 from dmi_harness.bench.host import KernelHost
 from dmi_harness.bench.ports import LocalPort
-from dmi_harness.etcs.train import Cab, Odometry
-from hw_adapters.benches import load_bench_file
+from dmi_harness.bench.rig import Rig
+from dmi_harness.bench.runner import power_on
+from dmi_harness.etcs.radio import RBC_ID, RBC_PHONE
+from dmi_harness.etcs.train import Cab, Odometry, TrainData
+from dmi_harness.scenario.rbc import RbcStep
+from dmi_harness.scenario.trackside import Trackside
+from hw_adapters.benches import BenchChoice, load_bench_file
 from hw_adapters.benches.serving import kernel_builder
-from tests.gui.dmi.driving import C1, CLOSE, COMPLETE, FIELD, MAIN, VALIDATE, Driver, digits, field, item, key
+from tests.gui.dmi.driving import (
+    C1,
+    CLOSE,
+    COMPLETE,
+    FIELD,
+    MAIN,
+    TRACK_FREE,
+    VALIDATE,
+    Driver,
+    digits,
+    field,
+    item,
+    key,
+)
 
 
 class DriverWithKernel(Driver):
@@ -75,3 +93,61 @@ def test_closing_the_desk_ends_the_dialogue(qtbot):
     driver.train.send(Cab(desk_open=False), driver.now)
     driver.waits(0.3)
     assert driver.view.window_title is None
+
+
+class DriverOnTheBench(Driver):
+    """With the bench's line and RBC."""
+
+    def __init__(self, qtbot, rig):
+        super().__init__(qtbot)
+        self.rig = rig
+        self.view.input_given.connect(lambda given: rig.tap.press(given, rig.now))
+        power_on(rig)
+        self.waits(0.3)
+
+    def waits(self, seconds):
+        for _ in range(round(seconds / self.rig.wiring.tick_s)):
+            self.rig.tick()
+            self.now, self.display = self.rig.now, self.rig.tap.sent
+            self.tick()
+
+    def clicks(self, *places):
+        super().clicks(*places)
+        self.waits(0.5)
+
+
+def test_start_of_mission_in_level_2(qtbot):
+    bench = BenchChoice().build()
+    with bench.connect() as wiring:
+        rig = Rig(wiring, bench.settings, TrainData(), [])
+        driver = DriverOnTheBench(qtbot, rig)
+        view = driver.view
+        driver.clicks(*digits("1907"), FIELD)
+        driver.clicks(key(2), FIELD)
+        assert view.window_title == "Radio data"
+        driver.clicks(item(3), *digits(str(RBC_ID)), field(1), *digits(RBC_PHONE), field(2), COMPLETE)
+        assert (view.window_title, driver.display.radio_connection) == ("Main", "up")
+        driver.clicks(item(3), COMPLETE)
+        driver.clicks(*VALIDATE)
+        driver.clicks(*digits("8051"), FIELD)
+        driver.clicks(item(1))
+        driver.holds(C1)
+        driver.waits(0.3)
+        assert (driver.display.mode, driver.display.level) == ("SR", "2")
+
+        # The RBC can give an authority only to a train that has reported a balise group.
+        rig.send(rig.line.lay(Trackside(linked=True), rig.antenna_m, None))
+        rig.line.ahead.clear()
+        driver.waits(0.5)
+        rig.rbc.direct(RbcStep(send="taf_request"))
+        driver.waits(0.5)
+        driver.clicks(TRACK_FREE)
+        assert (driver.display.mode, driver.display.track_ahead_free) == ("FS", False)
+
+        for desk_open in (False, True):
+            rig.send(Cab(desk_open=desk_open))
+            driver.waits(1)
+        driver.clicks(*digits("1907"), FIELD)
+        assert (view.window_title, driver.display.radio_connection) == ("Radio data", None)
+        driver.clicks(item(1))
+        assert (view.window_title, driver.display.radio_connection) == ("Main", "up")

@@ -22,6 +22,7 @@ B3_5, B6, B7, B8 = (140, 271, 108, 36), (62, 271, 36, 36), (290, 271, 36, 36), (
 C1, C2_4, C6, C7 = (165, 315, 58, 50), (54, 315, 111, 50), (260, 315, 37, 50), (297, 315, 37, 50)
 C8, C9 = (0, 315, 54, 25), (0, 340, 54, 25)
 D, D2_4, D5, D6_8 = (334, 15, 246, 300), (374, 15, 75, 285), (449, 30, 18, 270), (467, 15, 113, 300)
+QUESTION, E1 = (334, 65, 244, 50), (0, 365, 54, 25)
 E5_9, E10_11 = (54, 365, 234, 100), (288, 365, 46, 100)
 G1, G2_5, G12, G13 = (334, 315, 49, 50), (383, 315, 197, 50), (397, 415, 120, 50), (517, 415, 63, 50)
 WINDOW_ROWS, WINDOW_VALUES = (334, 39, 306, 376), (538, 39, 102, 376)
@@ -32,9 +33,10 @@ CARRIERS = {
     1: [B7], 2: [C8], 3: [B0], 4: [B2], 5: [B2], 6: [A2_3], 7: [B6], 8: [B2, SOUND], 14: [C9], 17: [C6],
     18: [B3_5], 19: [B3_5, C2_4], 20: [G12], 21: [C7], 22: [B3_5], 27: [C1], 29: [A4], 41: [G13], 42: [D5],
     43: [D6_8], 44: [D6_8], 45: [D6_8], 51: [B2], 53: [A1], 54: [B0], 59: [A1], 65: [G1], 66: [B0, B8, D6_8],
-    67: [G2_5, D2_4], 68: [SOUND], 71: [C6], 52: [WINDOW_ROWS],
-    **{number: [WINDOW_VALUES] for number in (10, 11, 12, 38)},
+    67: [G2_5, D2_4], 68: [SOUND], 71: [C6], 52: [WINDOW_ROWS], 28: [QUESTION], 40: [E1], 63: [B8],
+    **{number: [WINDOW_VALUES] for number in (10, 11, 12, 13, 38)},
     **{number: [E5_9] for number in (9, 15, 16, 26, 35, 36, 46, 48, 50, 55, 64, 69, 70)},
+    **{number: [E5_9] for number in (23, 24, 39, 49, 60, 61, 62)},
 }  # fmt: skip
 # What follows from the same value, and may change with it.
 RELATED = {
@@ -84,7 +86,7 @@ def _sounds(timed_displays):
 
 
 def test_every_analysed_output_row_is_checked():
-    analysed = {row.id for row in catalogue().values() if row.id.startswith("out#") and not row.not_analysed}
+    analysed = {row.id for row in catalogue().values() if row.id.startswith("out#") and row.is_testable}
     assert {row for row, _ in _cases()} == analysed
 
 

@@ -42,6 +42,7 @@ SAMPLES = {
     "language": "de", "system_version": "2.0", "driver_id": "7", "train_category": "FP 1", "loading_gauge": "GA",
     "axle_load": "D4", "traction_systems": "DC", "national_systems": "NTC 6", "vbcs": [65], "ato_status": "ready",
     "ato_stop_name": "Northgate", "ato_doors": "closed", "ato_accuracy": "accurate", "ato_skip": "inactive",
+    "radio_connection": "up", "sm_direction": "forward", "radio_type": "FRMCS", "rbc_phone": "0049",
 }  # fmt: skip
 CONTEXTS = {"ntc_id": {"level": "NTC"}, "limits_shown": {"mode": "OS"}, "intervention_kmh": {"supervision": "warning"}}
 
@@ -79,6 +80,8 @@ def test_every_field_is_shown_and_can_be_marked(field):
         ("ato_doors", get_args(Doors)),
         ("ato_accuracy", get_args(StopAccuracy)),
         ("ato_skip", get_args(SkipStop)),
+        ("radio_connection", ["up", "lost"]),
+        ("sm_direction", ["forward", "backward"]),
     ],
 )
 def test_each_value_has_a_symbol_of_its_own(field, values):
