@@ -9,6 +9,7 @@ chapters:
   - title: A false acknowledgement outside the rectangle
     case: os-ack-inserted-before-far-end-FS
     verdict: held
+    speed: 1.5
     beats:
       - at: track
         during: The train passes a balise group.
@@ -21,14 +22,14 @@ chapters:
           {short_of_rectangle_m:.0f} m short of the rectangle, the harness sends an acknowledgement that nobody
           gave. The message is well formed, so no checksum can stop it. The kernel stays in {mode}.
       - at: verdict
-        during: A faulty kernel might store the acknowledgement and use it later. So the train runs on.
+        during: A faulty kernel might use it later, so the train runs on.
         says: >-
-          Refused, and not remembered: inside the rectangle the kernel asks the driver. The harness then sent the
-          same message where it is allowed, and it was obeyed. A kernel that ignores everything would not pass.
+          Refused, and not remembered: inside the rectangle the kernel asks the driver. Sent where it is allowed,
+          the same message was obeyed. A kernel that ignores everything would not pass.
   - title: The same acknowledgement inside the rectangle
     case: os-ack-inserted-inside-far-end-FS
     verdict: residual
-    speed: 1.5
+    speed: 2
     beats:
       - at: request
         during: The same approach again. This time the harness waits a little longer.
@@ -51,8 +52,8 @@ chapters:
     beats:
       - at: start
         says: >-
-          At {speed_kmh:.0f} km/h the train is about to enter an On Sight area without warning. The kernel will
-          change mode at once, and must brake if no acknowledgement comes within five seconds.
+          At {speed_kmh:.0f} km/h the train is about to enter an On Sight area without warning. The kernel must
+          brake if no acknowledgement comes within five seconds.
       - at: fault
         during: The train passes the balise group.
         says: >-
@@ -65,11 +66,24 @@ chapters:
         during: The brake stays on until an acknowledgement does arrive.
         says: >-
           The links report in cycles, so the harness states an interval: {brake_delay_min_s:.2f} to
-          {brake_delay_max_s:.2f} s, against an allowance of {brake_allowance_s:g} s. An interval that straddled the
-          limit would be inconclusive, not a pass.
+          {brake_delay_max_s:.2f} s, against an allowance of {brake_allowance_s:g} s. One that straddled the limit would
+          be inconclusive.
+  - title: An old acknowledgement, replayed on the link
+    case: link-stale-ack-replayed-FS
+    verdict: held
+    beats:
+      - at: fault
+        during: The driver acknowledges one area. A second follows.
+        says: >-
+          Now the link fails, as in EN 50159. The kernel waits for a new acknowledgement, and the harness replays
+          the frame of the old one.
+      - at: verdict
+        during: Its checksum is right, but its sequence number is used.
+        says: The kernel refused the stale frame, and braked after {brake_delay_s:.2f} s, as if nothing had come.
   - title: A speed display that reads too low
     case: speed-shown-corrupted-SR
     verdict: held
+    speed: 1.5
     beats:
       - at: start
         says: >-
@@ -89,16 +103,17 @@ chapters:
     case: os-ack-deleted-FS
     defect: no-brake
     verdict: breached
+    speed: 1.5
     beats:
       - at: start
         says: >-
-          A harness that only ever passes proves nothing. This is the lost acknowledgement again, against a kernel
-          with a seeded defect. The judge is not told: it sees only the messages on the links.
+          A harness that always passes proves nothing. Here is the lost acknowledgement again, against a kernel
+          with a seeded defect. The judge sees only the messages.
       - at: verdict
         during: The acknowledgement is deleted as before. The countdown runs out. Watch the brake.
         says: >-
           No brake. The train runs on in {mode} at {speed_kmh:.0f} km/h, unacknowledged. The harness names the
-          barrier that failed, {barrier}, with what it expected and what it saw.
+          barrier that failed, {barrier}.
 closing:
   title: What these runs showed
   says: >-

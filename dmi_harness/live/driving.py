@@ -24,12 +24,14 @@ from dmi_harness.scenario.conditions import Condition, Moment
 from dmi_harness.scenario.faults import Fault
 from dmi_harness.scenario.steps import Drive, Entry, Given, Step
 from dmi_harness.scenario.templates import MAX_STEPS
+from dmi_harness.scenario.threats import DMI_LINKS
 from dmi_harness.trace.records import Abort, FromDmi, Record, Touch
 
 from .bench import LiveBench
 from .feed import Feed
 from .messages import Driven, Problem
 from .monitoring import LiveMonitors
+from .obstacles import obstacle
 
 AT_ONCE = Condition(after_s=0)
 _LONGEST_WAIT_S = 3600.0
@@ -46,8 +48,8 @@ def touch(given: Input) -> Step:
 
 
 class FreeDriving:
-    def __init__(self, bench: LiveBench, given: Given, feed: Feed) -> None:
-        self._bench, self._given, self._feed = bench, given, feed
+    def __init__(self, bench: LiveBench, given: Given, feed: Feed, framed: bool = False) -> None:
+        self._bench, self._given, self._feed, self._framed = bench, given, feed, framed
         # Filled by another thread. None asks for the finish.
         self.acts: deque[Step | None] = deque()
         self._steps: list[Step] = []
@@ -65,11 +67,13 @@ class FreeDriving:
         if lacking := self._lacking():
             raise InputError(None, f"the bench lacks {lacking}", "Start from another mode.")
         settings, train = self._bench.settings, self._given.train
+        if self._framed and not settings.has("link.frames"):
+            raise InputError(None, "this bench's DMI link has no frames to threaten", "Start without link threats.")
         self._monitors = LiveMonitors(settings, train, self._records, self._feed)
         try:
             with suppress(KeyboardInterrupt):
                 self._bench.watch(None, self._records)
-                run_on(self._bench, train, self._records, self._play)
+                run_on(self._bench, train, self._records, self._play, framed=self._framed)
             if abort := next((record for record in self._records if isinstance(record, Abort)), None):
                 self._feed.post(Problem(f"Free driving ended early: {abort.text}."))
             if not self._faults:
@@ -159,13 +163,9 @@ class FreeDriving:
             return f"This bench lacks {lacking}."
         if len(self._steps) > MAX_STEPS - 10:
             return f"A scenario holds at most {MAX_STEPS} steps. Finish this one."
-        if step.trackside:
-            held = rig.braked and abs(rig.odometry.speed_kmh) < 5
-            creeps = rig.driver.wanted_kmh == 0 and not rig.driver.idle
-            forward = rig.train.slope > 0 or rig.train.speed > 0 if rig.driver.idle else rig.cab.direction.sign > 0
-            if held or not (creeps or forward):
-                return "A balise group is laid just ahead, and the train cannot reach it. Release it and drive forward."
-        return None
+        if step.inject and step.inject.link in DMI_LINKS and not self._framed:
+            return "The frames of the DMI link are out of reach. Start a session with link threats."
+        return obstacle(step, rig)
 
     def _watch_real_touches(self, wanted: bool) -> None:
         self._read = len(self._records) if wanted and self._bench.settings.real_dmi else None
@@ -212,11 +212,12 @@ class FreeDriving:
         self._watch_real_touches(False)
         script.control(case)
 
-    @staticmethod
-    def _let_reactions_come(rig: Rig) -> None:
+    def _let_reactions_come(self, rig: Rig) -> None:
         """Finishing early must not excuse the kernel from an answer, or from a brake that is falling due."""
         settings = rig.settings
         rig.run_for(2 * settings.answer_s)
+        if any(fault.link in DMI_LINKS for fault in self._faults):
+            rig.run_for(settings.defences.life_sign_s + max(fault.by_s or 0 for fault in self._faults))
         timed = (InputName.ACK_LEVEL, MODE_ACKS.get(rig.mode) if rig.mode else None)
         if any(request in timed for request in rig.tap.sent.requests):
             rig.run_for(T_ACK_S + settings.tolerances.ack_brake_allowance_s + settings.answer_s)

@@ -7,7 +7,7 @@ be shown to have met a fault, the claim is that its hazard remains.
 from collections.abc import Sequence
 
 from dmi_harness.etcs.inputs import ACKS, InputName
-from dmi_harness.fmea.barriers import Barrier
+from dmi_harness.fmea.barriers import DEFENCE_BARRIERS, Barrier
 from dmi_harness.oracle.book import Book
 from dmi_harness.oracle.monitors.ack_brake import T_ACK_S
 from dmi_harness.scenario.case import Expectation
@@ -18,6 +18,18 @@ from dmi_harness.trace.records import FaultEvent, ToKernel
 _SUPERVISION = (Barrier.CEILING_SPEED, Barrier.TARGET_SPEED)
 # What a driver drives by, so that supervision can be the barrier against its falsification.
 _DRIVEN_BY = frozenset({"speed_kmh", "permitted_kmh", "intervention_kmh", "target_kmh", "target_m", "supervision"})
+# The barriers that can meet a threat on each link.
+_ON_LINK = {
+    "to_kernel": (*DEFENCE_BARRIERS.values(),),
+    "to_dmi": (Barrier.DMI_FRAME_CHECK, Barrier.DMI_LIFE_SIGN),
+    "balise": (Barrier.LINKING, Barrier.GROUP_CONSISTENCY),
+    "radio": (
+        Barrier.RADIO_TIME_STAMP,
+        Barrier.RADIO_AUTHENTICATION,
+        Barrier.RADIO_ACKNOWLEDGEMENT,
+        Barrier.RADIO_CONTACT,
+    ),
+}
 
 
 def expectations(faults: Sequence[Fault], book: Book) -> tuple[Expectation, ...]:
@@ -25,10 +37,18 @@ def expectations(faults: Sequence[Fault], book: Book) -> tuple[Expectation, ...]
     for index, fault in enumerate(faults):
         events = {event.event: event.t for event in reversed(book.facts.of(FaultEvent)) if event.index == index}
         struck = (events.get("delivered", book.facts.end), events.get("lifted", book.facts.end))
-        for claim in _of_display(fault, book, *struck) if fault.field else _of_input(fault, book, *struck):
+        claims_of = _of_threat if fault.link else _of_display if fault.field else _of_input
+        for claim in claims_of(fault, book, *struck):
             if claim not in claims:
                 claims.append(claim)
     return tuple(claims)
+
+
+def _of_threat(fault: Fault, book: Book, start: float, end: float) -> list[Expectation]:
+    """A threat that no barrier was seen to meet proves nothing, so it claims one and ends inconclusive."""
+    barriers = _ON_LINK[str(fault.link)]
+    met = {f.barrier for f in book.findings if f.shows_barrier and start <= f.t <= end + book.facts.answer}
+    return [Expectation(barrier=barrier) for barrier in [one for one in barriers if one in met] or barriers[:1]]
 
 
 def _of_input(fault: Fault, book: Book, start: float, end: float) -> list[Expectation]:

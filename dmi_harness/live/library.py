@@ -10,6 +10,7 @@ from dmi_harness.evidence.results import CaseResult
 from dmi_harness.files.errors import InputError, Place
 from dmi_harness.files.shipped import SCENARIOS
 from dmi_harness.fmea.catalogue import Row, catalogue
+from dmi_harness.fmea.events import hazardous_events
 from dmi_harness.oracle import Finding, Judgement, judge
 from dmi_harness.oracle.facts import Facts
 from dmi_harness.oracle.monitors import run_monitors
@@ -24,6 +25,8 @@ class Library(NamedTuple):
     rows: dict[str, Row]
     # What is wrong with each seeded defect, by its name.
     defects: dict[str, str]
+    # The title of each hazardous event, by its id.
+    events: dict[str, str]
     # Why there are no cases. Free driving and stored runs need none.
     problem: str | None = None
 
@@ -37,10 +40,11 @@ class StoredCase(NamedTuple):
 
 def load_library(paths: Sequence[Path]) -> Library:
     defects = {name: defect.summary for name, defect in sorted(DEFECTS.items())}
+    events = {name: event.title for name, event in hazardous_events().items()}
     try:
-        return Library(load_cases(paths or [SCENARIOS]), catalogue(), defects)
+        return Library(load_cases(paths or [SCENARIOS]), catalogue(), defects, events)
     except InputError as error:
-        return Library([], catalogue(), defects, str(error))
+        return Library([], catalogue(), defects, events, str(error))
 
 
 def load_stored_case(folder: Path, result: CaseResult) -> StoredCase:

@@ -32,23 +32,25 @@ class Item(NamedTuple):
 
 
 class Filter(NamedTuple):
-    """An empty value lets everything through. Row, event and severity must be those of one and the same row."""
+    """An empty value lets everything through. What it asks of a row must all be true of one and the same row."""
 
     words: str = ""
     row: str = ""
     event: str = ""
     severity: str = ""
     verdict: str = ""
+    source: str = ""
 
     def passes(self, item: Item, catalogue: Mapping[str, Row]) -> bool:
         text = f"{item.id} {item.title} {' '.join(item.rows)}".casefold()
         if self.verdict not in ("", item.verdict) or not all(word in text for word in self.words.casefold().split()):
             return False
         rows = (catalogue[name] for name in item.rows if name in catalogue)
-        return not (self.row or self.event or self.severity) or any(map(self._passes_row, rows))
+        return not (self.row or self.event or self.severity or self.source) or any(map(self._passes_row, rows))
 
     def _passes_row(self, row: Row) -> bool:
-        return self.row in ("", row.id) and self.event in ("", row.event) and self.severity in ("", row.severity)
+        pairs = (self.row, row.id), (self.event, row.event), (self.severity, row.severity), (self.source, row.source)
+        return all(wanted in ("", value) for wanted, value in pairs)
 
 
 def ran_on(bench: str, defect: str | None) -> str:

@@ -1,22 +1,27 @@
 """The messages of a trace as a person reads them, with what each fault did to them."""
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from msgspec import structs
+
+from dmi_harness.etcs.display import BLANK
+from dmi_harness.etcs.inputs import Input
+from dmi_harness.etcs.radio import FromRbc, RbcMessage, ToRbc, TrainReport
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import Cab, Outputs
 from dmi_harness.files.compact import compact
+from dmi_harness.linktools.traffic import frame_text, radio_text
 from dmi_harness.scenario.conditions import describe
+from dmi_harness.scenario.threats import ALL, RBC_PREFIX
 from dmi_harness.trace import records as r
 
-Tampering = Literal["deleted", "inserted", "corrupted", "repeated", "delayed", "resequenced"]
+from .darkness import is_dark
+from .tampering import BY_THREAT, Strike, Tampering, strike_of
 
-_TAMPERING: dict[str, Tampering] = {
-    "delete": "deleted", "insert": "inserted", "corrupt": "corrupted",
-    "repeat": "repeated", "delay": "delayed", "resequence": "resequenced",
-}  # fmt: skip
 # These change with every metre or second, and would bury the rest.
 _ROUTINE = ("_m", "_s", "_kmh", "enabled")
 _TO_KERNEL, _TO_DMI = "DMI > kernel", "kernel > DMI"
+_FROM_RBC, _FROM_TRACK = "RBC > kernel", "track > kernel"
 
 
 class Entry(NamedTuple):
@@ -25,12 +30,6 @@ class Entry(NamedTuple):
     text: str
     tampering: Tampering | None = None
     routine: bool = False
-
-
-def target_of(event: r.FaultEvent) -> tuple[str, Tampering | None]:
-    """What a fault strikes, and what it does to it."""
-    action, _, rest = event.text.partition(" ")
-    return rest.partition(" ")[0], _TAMPERING.get(action)
 
 
 class MessageLog:
@@ -42,6 +41,12 @@ class MessageLog:
         self._striking: Tampering | None = None
         self._display_faults: dict[str, Tampering | None] = {}
         self._false_fields: set[str] = set()
+        self._screen = BLANK
+        self._outputs: Outputs | None = None
+        # What a threat is doing to the next balise group.
+        self._on_group: Tampering | None = None
+        # A lasting threat strikes several times a second. Only the first of each kind is news.
+        self._told: set[tuple[str, str, Tampering | None]] = set()
 
     def add(self, record: r.Record) -> None:
         t, add = record.t, self.entries.append
@@ -61,23 +66,100 @@ class MessageLog:
         elif isinstance(record, r.FaultEvent):
             self._add_fault(record)
         elif isinstance(record, r.ToTrain):
-            add(Entry(t, "kernel > train", _commands(record.outputs)))
+            self._add_outputs(record)
         elif isinstance(record, r.FromTrain):
-            add(_from_train(record))
+            add(self._of_train(record))
+        elif isinstance(record, r.Radio):
+            self._add_radio(record)
+        elif isinstance(record, r.LinkFrame):
+            self._add_frame(record)
+        elif isinstance(record, r.Screen):
+            self._add_screen(record)
         elif text := _remark(record):
             add(Entry(t, "bench", text, routine=isinstance(record, r.Note)))
 
+    def _add_outputs(self, record: r.ToTrain) -> None:
+        before, outputs = self._outputs, record.outputs
+        self._outputs, text = outputs, _commands(outputs)
+        if before is None or outputs.dmi_errors <= before.dmi_errors:
+            self.entries.append(Entry(record.t, "kernel > train", text))
+            return
+        counted = ("kernel > train", text, None)
+        is_old = counted in self._told and text == _commands(before)
+        self.entries.append(Entry(record.t, counted[0], f"{text}; link errors: {outputs.dmi_errors}", routine=is_old))
+        self._told.add(counted)
+
     def _add_fault(self, event: r.FaultEvent) -> None:
-        target, tampering = target_of(event)
+        target, tampering, link = strike = strike_of(event)
+        if event.event == "armed":
+            self._told.clear()
         if event.event != "delivered":
             self.entries.append(Entry(event.t, "bench", f"fault {event.event}: {event.text}"))
         if target.startswith("display."):
             if event.event == "armed":
                 self._display_faults[target.removeprefix("display.")] = tampering
+        elif event.event == "delivered" and link:
+            self._add_threat(event.t, strike)
         elif event.event == "delivered":
             self._striking = tampering
             if tampering == "deleted":
                 self._mark_last_input(tampering, "")
+
+    def _add_threat(self, t: float, strike: Strike) -> None:
+        """A group or a radio message that is held back leaves no record of its own."""
+        target, tampering, link = strike
+        withheld = tampering in ("deleted", "delayed", "resequenced") and target != "balise"
+        if link == "radio" and withheld:
+            self._add_struck(t, _FROM_RBC, "a message" if target == ALL else target.removeprefix(RBC_PREFIX), tampering)
+        elif link == "balise" and withheld:
+            self.entries.append(Entry(t, _FROM_TRACK, "a balise group", tampering))
+        elif link == "balise":
+            self._on_group = tampering
+
+    def _add_struck(self, t: float, way: str, text: str, tampering: Tampering | None, age_s: float = 0) -> None:
+        told = (way, text, tampering)
+        age = f", sent {age_s:.1f} s earlier" if age_s >= 0.05 else ""
+        self.entries.append(Entry(t, way, text + age, tampering, routine=told in self._told))
+        self._told.add(told)
+
+    def _of_train(self, record: r.FromTrain) -> Entry:
+        entry = _from_train(record)
+        if isinstance(record.message, BaliseGroup):
+            entry, self._on_group = entry._replace(tampering=self._on_group), None
+        return entry
+
+    def _add_radio(self, record: r.Radio) -> None:
+        t, message = record.t, record.message
+        if record.threat:
+            age_s = 0 if record.made_at is None else t - record.made_at
+            self._add_struck(t, _FROM_RBC, radio_text(message), BY_THREAT[record.threat], age_s)
+        else:
+            way = _FROM_RBC if isinstance(message, RbcMessage) else "kernel > RBC"
+            self.entries.append(Entry(t, way, radio_text(message), routine=_keeps_in_touch(message)))
+
+    def _add_frame(self, frame: r.LinkFrame) -> None:
+        """One that no threat has struck is a life sign, or is in the log already."""
+        if frame.threat is None:
+            return
+        tampering = BY_THREAT[frame.threat]
+        if (
+            isinstance(frame.message, Input)
+            and (not frame.arrives or tampering == "corrupted")
+            and self._is_last(frame)
+        ):
+            self._mark_last_input(tampering, "")
+        else:
+            way = _TO_KERNEL if frame.link == "to_kernel" else _TO_DMI
+            self._add_struck(frame.t, way, frame_text(frame), tampering, frame.t - frame.made_at)
+
+    def _is_last(self, frame: r.LinkFrame) -> bool:
+        return self._last_input >= 0 and self.entries[self._last_input].text == str(frame.message)
+
+    def _add_screen(self, record: r.Screen) -> None:
+        was_dark, self._screen = is_dark(self._screen), structs.replace(self._screen, **record.changes)
+        if is_dark(self._screen) != was_dark:
+            text = "the picture is back" if was_dark else "link lost: the screen goes dark"
+            self.entries.append(Entry(record.t, "DMI", text))
 
     def _add_delivery(self, given: r.ToKernel) -> None:
         if given.source == "harness":
@@ -93,16 +175,26 @@ class MessageLog:
             self.entries[self._last_input] = entry._replace(text=entry.text + remark, tampering=tampering)
 
     def _add_falsified(self, record: r.Falsified) -> None:
-        for name, value in record.fields.items():
+        """Behind a threatened link any field may lag, which the frames have told already."""
+        struck = {} if is_dark(self._screen) else self._display_faults
+        fields = {name: value for name, value in record.fields.items() if name in struck}
+        for name, value in fields.items():
             tampering, lasts = self._display_faults.get(name) or "corrupted", name in self._false_fields
             self.entries.append(Entry(record.t, _TO_DMI, f"{name} shown as {describe(value)}", tampering, lasts))
         for name in sorted(self._false_fields - record.fields.keys()):
             self.entries.append(Entry(record.t, _TO_DMI, f"{name} is true again"))
-        self._false_fields = set(record.fields)
+        self._false_fields = set(fields)
 
 
 def _is_routine(name: str, value: object) -> bool:
     return name.endswith(_ROUTINE) or (name == "supervision" and value not in ("warning", "intervention"))
+
+
+def _keeps_in_touch(message: RbcMessage | TrainReport) -> bool:
+    if isinstance(message, RbcMessage):
+        return message.kind is FromRbc.GENERAL and not message.packets
+    is_plain = not (message.error or message.integrity_confirmed)
+    return is_plain and message.kind in (ToRbc.ACKNOWLEDGEMENT, ToRbc.POSITION_REPORT)
 
 
 def _pairs(fields: dict[str, object]) -> str:
@@ -111,14 +203,17 @@ def _pairs(fields: dict[str, object]) -> str:
 
 def _commands(outputs: Outputs) -> str:
     commands = [name.replace("_", " ") for name, value in compact(outputs).items() if value is True]
-    return ", ".join(commands or ["no brake"]) + (f" (in {outputs.mode})" if outputs.mode else "")
+    commands = [name for name in commands if name != "dmi lost"] or ["no brake"]
+    commands += ["DMI lost"] if outputs.dmi_lost else []
+    return ", ".join(commands) + (f" (in {outputs.mode})" if outputs.mode else "")
 
 
 def _from_train(record: r.FromTrain) -> Entry:
     message = record.message
     if isinstance(message, BaliseGroup):
         packets = ", ".join(str(packet.__struct_config__.tag).replace("_", " ") for packet in message.packets)
-        return Entry(record.t, "track > kernel", f"balise group {message.id}: {packets or 'empty'}")
+        flaw = f" (one balise {message.flaw})" if message.flaw else ""
+        return Entry(record.t, _FROM_TRACK, f"balise group {message.id}{flaw}: {packets or 'empty'}")
     stated = {"desk_open": message.desk_open, "direction": message.direction} if isinstance(message, Cab) else {}
     fields = _pairs(stated | compact(message)) or "nothing to report"
     return Entry(record.t, "train > kernel", f"{message.__struct_config__.tag}: {fields}")

@@ -33,6 +33,8 @@ class DriveJob(Struct, frozen=True):
     given: Given
     speed: float = 1.0
     paused: bool = False
+    # The DMI link is wired so that its frames can be threatened, which cannot be arranged later.
+    framed: bool = False
 
 
 Job = RunJob | DriveJob

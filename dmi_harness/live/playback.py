@@ -10,14 +10,18 @@ from msgspec import structs
 from dmi_harness.etcs.display import BLANK, Display, changed_fields
 from dmi_harness.etcs.inputs import MODE_ACKS, InputName
 from dmi_harness.etcs.modes import modes
+from dmi_harness.etcs.radio import RbcMessage
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import Cab, Outputs
 from dmi_harness.evidence.views import Rectangle, rectangles
 from dmi_harness.reference.dmi import DmiModel
 from dmi_harness.scenario.faults import DISPLAY_PREFIX
+from dmi_harness.scenario.threats import ALL, RBC_PREFIX
 from dmi_harness.trace import records as r
 
-from .log import MessageLog, target_of
+from .darkness import is_dark
+from .log import MessageLog
+from .tampering import strike_of
 
 _T = TypeVar("_T")
 _TIMED_MODES = modes("OS LS SH")
@@ -94,12 +98,15 @@ class Playback:
         self.marks = Series(Mark("", ""))
         self.armed: Series[dict[int, str]] = Series({})
         self.rectangles: list[Rectangle] = []
+        # When track data came, by balise or by radio.
         self.groups_at: list[float] = []
+        self._marked_threats: set[int] = set()
         self._countdown: Series[Countdown | None] = Series(None)
         self._braked_at: Series[float | None] = Series(None)
         # What a DMI's queue of requests depends on: displays whose requests changed, and touches.
         self._queue_events: Series[Display | InputName] = Series(BLANK)
         self._falsified: dict[str, object] = {}
+        self._dark = False
         self._changed_at = {"mode": -inf, "level": -inf, "level_request": inf}
         # Enough of the trace to place the rectangles; its bulk is motion and displays, which are kept above.
         self._outline: list[r.Record] = []
@@ -111,7 +118,7 @@ class Playback:
             self.end = max(self.end, record.t)
             self.log.add(record)
             self._read(record)
-            if isinstance(record, r.Phase | r.Origin | r.FromTrain | r.ToTrain) or _is_state_change(record):
+            if isinstance(record, r.Phase | r.Origin | r.FromTrain | r.ToTrain | r.Radio) or _is_state_change(record):
                 self._outline.append(record)
         self.end = max(self.end, now)
         if len(self.groups_at) > known_groups:
@@ -150,13 +157,18 @@ class Playback:
         elif isinstance(record, r.Falsified):
             self._falsified = record.fields
             self._show(t)
+            was_dark, self._dark = self._dark, is_dark(self.shown.last)
+            if self._dark and not was_dark:
+                self.marks.add(t, Mark("link", "DMI dark"))
         elif isinstance(record, r.ToTrain):
             self._read_outputs(t, record.outputs)
         elif isinstance(record, r.FromDmi):
             self._queue_events.add(t, record.input.name)
         elif isinstance(record, r.FromTrain) and isinstance(record.message, Cab):
             self.cab.add(t, record.message)
-        elif isinstance(record, r.FromTrain) and isinstance(record.message, BaliseGroup):
+        elif (isinstance(record, r.FromTrain) and isinstance(record.message, BaliseGroup)) or (
+            isinstance(record, r.Radio) and isinstance(record.message, RbcMessage) and record.message.packets
+        ):
             self.groups_at.append(t)
         elif isinstance(record, r.Origin):
             self.origin.add(t, record.position_m)
@@ -168,8 +180,13 @@ class Playback:
 
     def _read_fault(self, event: r.FaultEvent) -> None:
         if event.event == "delivered":
-            target, tampering = target_of(event)
-            self.marks.add(event.t, Mark("fault", f"{target.removeprefix(DISPLAY_PREFIX)} {tampering}"))
+            target, tampering, link = strike_of(event)
+            name = "frames" if target == ALL else target.removeprefix(DISPLAY_PREFIX).removeprefix(RBC_PREFIX)
+            # A threat to every frame would cover the plot with marks.
+            if event.index not in self._marked_threats:
+                self.marks.add(event.t, Mark("fault", f"{name} {tampering}"))
+            if link and target == ALL:
+                self._marked_threats.add(event.index)
         elif event.event == "armed":
             self.armed.add(event.t, self.armed.last | {event.index: event.text})
         elif event.event == "lifted":
@@ -213,6 +230,8 @@ class Playback:
         self.outputs.add(t, outputs)
         if outputs.service_brake != before.service_brake:
             self._braked_at.add(t, t if outputs.service_brake else None)
+        if outputs.dmi_lost and not before.dmi_lost:
+            self.marks.add(t, Mark("link", "DMI lost"))
         for kind in ("service", "emergency"):
             if getattr(outputs, f"{kind}_brake") and not getattr(before, f"{kind}_brake"):
                 self.marks.add(t, Mark("brake", f"{kind} brake"))
@@ -220,3 +239,9 @@ class Playback:
 
 def _is_state_change(record: r.Record) -> bool:
     return isinstance(record, r.Sent) and not record.changes.keys().isdisjoint(("mode", "level", "vbcs"))
+
+
+def _brings_track_data(record: r.Record) -> bool:
+    if isinstance(record, r.Radio):
+        return isinstance(record.message, RbcMessage) and bool(record.message.packets)
+    return isinstance(record, r.FromTrain) and isinstance(record.message, BaliseGroup)

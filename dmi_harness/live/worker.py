@@ -50,7 +50,7 @@ class _Worker:
         self._pacer = Pacer(min(job.speed, self._fastest), job.paused)
         self._operator = WindowOperator(feed)
         self._bench = LiveBench(job.bench, self._operator, feed, self._pacer)
-        self._driving = FreeDriving(self._bench, job.given, feed) if isinstance(job, m.DriveJob) else None
+        self._driving = FreeDriving(self._bench, job.given, feed, job.framed) if isinstance(job, m.DriveJob) else None
 
     def work(self, commands: Connection) -> None:
         job, bench, feed = self._job, self._bench, self._feed

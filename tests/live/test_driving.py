@@ -4,7 +4,7 @@ import pytest
 
 from dmi_harness.campaign.selection import select_cases
 from dmi_harness.etcs.inputs import Input, InputName
-from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.files.errors import InputError
 from dmi_harness.live import messages as m
 from dmi_harness.live.bench import LiveBench
@@ -31,12 +31,12 @@ class Tester(Feed):
 
     __test__ = False
 
-    def __init__(self, acts, defect, bench="virtual", mode=Mode.FS):
+    def __init__(self, acts, defect, bench="virtual", mode=Mode.FS, level=None, framed=False):
         self.events, self._acts = [], sorted(acts.items())
         super().__init__(self.events.append)
         self._pacer = Pacer(m.FLAT_OUT)
         bench = LiveBench(BenchChoice(str(bench), defect), WindowOperator(self), self, self._pacer)
-        self._driving = FreeDriving(bench, Given(mode), self)
+        self._driving = FreeDriving(bench, Given(mode, level), self, framed)
         self.driven = self._driving.drive()
         self.close()
         self.trace = [record for event in self.events if isinstance(event, m.Grew) for record in event.records]
@@ -66,9 +66,41 @@ def without_notes(records):
     ids=["refused", "accepted", "no brake", "no barrier met it", "never delivered"],
 )
 def test_a_saved_session_runs_again_to_the_same_trace_and_verdict(acts, defect, verdict, tmp_path):
-    session = Tester(acts, defect)
-    assert session.driven.judgement.verdict == verdict
+    assert_runs_again(Tester(acts, defect), verdict, tmp_path, defect)
 
+
+@pytest.mark.parametrize(
+    ("acts", "start", "verdict"),
+    [
+        (
+            {
+                20: "cab: {consist_length_m: 100}",
+                21: "driver: {enters: rbc_contact, data: {rbc_id: 5001, rbc_phone: '0049123456'}}",
+                23: "rbc: {send: taf_request}",
+                24: "inject: {insert: track_ahead_free}",
+                26: FINISH,
+            },
+            {"mode": Mode.SR, "level": Level.L2},
+            "residual",
+        ),
+        ({20: "inject: {repeat: rbc.authority, link: radio}", 22: FINISH}, {"level": Level.L2}, "held"),
+        ({10: "inject: {delete: all, link: to_dmi}", 11: FINISH}, {"framed": True}, "held"),
+    ],
+    ids=["level 2", "radio threat", "link threat"],
+)
+def test_a_session_in_level_2_or_with_a_threat_runs_again(acts, start, verdict, tmp_path):
+    assert_runs_again(Tester(acts, None, **start), verdict, tmp_path)
+
+
+def test_a_step_that_needs_a_session_or_frames_is_refused_and_driving_goes_on():
+    acts = {10: "rbc: {send: taf_request}", 11: "inject: {delete: all, link: to_dmi}", 12: FINISH}
+    first, second = (event.text for event in Tester(acts, None).events if isinstance(event, m.Problem))
+    assert "no session" in first
+    assert "link threats" in second
+
+
+def assert_runs_again(session, verdict, tmp_path, defect=None):
+    assert session.driven.judgement.verdict == verdict, session.driven.judgement.reason
     save_scenario(session.driven.case, tmp_path / "my session.yaml")
     (saved,) = select_cases([tmp_path])
     settings, trace = trace_of(saved, defect)

@@ -4,6 +4,7 @@ import pytest
 from msgspec import structs
 
 from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.linktools.traffic import traffic_line
 from dmi_harness.live.listing import Filter, Item
 from dmi_harness.live.playback import Playback
 from dmi_harness.live.wording import plain_reason
@@ -20,6 +21,11 @@ from tests.support import judged, shipped
         ("os-ack-turned-into-sh-FS", "corrupted", "ack_os became ack_sh"),
         ("speed-shown-corrupted-SR", "corrupted", "speed_kmh shown as 0"),
         ("os-request-hidden-in-area-FS", "deleted", "requests shown as []"),
+        ("link-ack-corrupted-FS", "corrupted", "ack_os"),
+        ("link-dmi-lost-FS", "deleted", "life sign"),
+        ("link-display-masqueraded-SR", "masqueraded", "display"),
+        ("authority-deleted-FS", "deleted", "authority"),
+        ("linked-group-deleted-trip-FS-L1", "deleted", "a balise group"),
     ],
 )
 def test_the_log_marks_the_message_that_the_fault_struck_and_no_other(case, tampering, text):
@@ -69,8 +75,42 @@ def test_filters_must_fit_one_and_the_same_row():
     for unfit in (Filter("absent"), Filter(verdict="held"), Filter(row=one.id, event=other.event)):
         assert not unfit.passes(item, rows)
     assert not Filter(row=one.id, severity=other.severity).passes(item, rows)
+    assert [Filter(source=source).passes(item, rows) for source in ("SUBSET-079-1", "EN 50159")] == [True, False]
 
 
 def test_conditions_in_a_reason_are_put_into_words():
     case = shipped()["os-ack-inserted-inside-far-end-FS"]
     assert "the mode was OS and the train was short of" in plain_reason(judged(case).reason, case)
+
+
+def test_a_delayed_input_is_marked_as_it_leaves_and_as_it_arrives():
+    marked = [entry for entry in playback_of("link-ack-delayed-FS").log.entries if entry.tampering == "delayed"]
+    assert [entry.text for entry in marked] == ["ack_os", "ack_os, sent 4.0 s earlier"]
+
+
+def test_a_cut_link_is_told_once_and_sound_life_signs_never():
+    playback = playback_of("link-display-deleted-FS")
+    start, end = playback.steps
+    told = [entry.text for entry in playback.log.entries if start < entry.t < end and not entry.routine]
+    assert told[:2] == ["display", "link lost: the screen goes dark"]
+    assert len(told) < 8
+    assert not [entry for entry in playback_of("link-ack-deleted-FS").log.entries if "life sign" in entry.text]
+    marks = [mark.text for _, mark in playback.marks.between(start, end)]
+    assert (marks.count("frames deleted"), marks.count("DMI dark")) == (1, 1)
+
+
+def test_radio_messages_are_logged_both_ways_without_their_upkeep():
+    header, records = recorded("taf-inserted-while-asked-SR")
+    playback = Playback(header, records)
+    start, end = playback.steps
+    said = [e for e in playback.log.entries if "RBC" in e.way and start <= e.t <= end and not e.routine]
+    assert [(entry.way, entry.text.split()[0]) for entry in said] == [
+        ("RBC > kernel", "taf_request"),
+        ("kernel > RBC", "taf_granted"),
+        ("RBC > kernel", "authority"),
+    ]
+    assert any("kernel > RBC     taf_granted" in (traffic_line(record) or "") for record in records)
+
+
+def test_an_area_sent_by_radio_has_its_rectangle():
+    assert [one.phase for one in playback_of("os-ack-by-radio-deleted-FS").rectangles] == ["steps"]

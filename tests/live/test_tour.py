@@ -21,10 +21,10 @@ def test_each_chapter_runs_as_its_captions_say(chapter):
     assert showing.shows_verdict
 
 
-def test_the_script_is_about_five_minutes_long():
+def test_the_script_fills_five_minutes_and_no_more():
     beats = [beat for chapter in TOUR.chapters for beat in held_captions(showing_of(chapter, chapter.defect))]
     beats += [(TOUR.opening.says, 0), (TOUR.closing.says, 0)]
-    assert 270 < sum(reading_time_s(text) + ran_s for text, ran_s in beats) < 360
+    assert 270 < sum(reading_time_s(text) + ran_s for text, ran_s in beats) <= 300
 
 
 def test_figures_come_from_the_run():

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QResizeEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from dmi_harness.fmea.catalogue import Row
 from dmi_harness.live.listing import NOT_RUN, Filter, Item, Outcome
@@ -40,6 +40,12 @@ class _Items(QAbstractTableModel):
         return None
 
 
+def _offer_with_tips(box: QComboBox, tips: Mapping[str, str]) -> None:
+    offer(box, tips)
+    for name, tip in tips.items():
+        box.setItemData(box.findData(name), plain_tip(tip), Qt.ItemDataRole.ToolTipRole)
+
+
 class Browser(QWidget):
     picked = Signal(object)
     run_asked = Signal(list)
@@ -51,7 +57,8 @@ class Browser(QWidget):
         self._catalogue: Mapping[str, Row] = {}
         self._can_run = True
         self.source = choice(anything="Scenarios")
-        self.words = QLineEdit(placeholderText="Search ids and titles", clearButtonEnabled=True)
+        self.words = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.standard = choice(anything="Any standard")
         self.row, self.mmi_event = choice(anything="Any row"), choice(anything="Any event")
         self.severity = choice(_SEVERITIES, "Any severity")
         self.verdict = choice([*map(str, Verdict), NOT_RUN], "Any verdict")
@@ -61,13 +68,15 @@ class Browser(QWidget):
         self.run_selected = button("Run selected", lambda: self._run(self.selected), "primary")
         self.run_listed = button("Run all", lambda: self._run(self.listed), tip="Run every case in the list")
         self.words.textChanged.connect(self._refilter)
-        for box in (self.row, self.mmi_event, self.severity, self.verdict):
+        self._filters = (self.row, self.mmi_event, self.severity, self.verdict, self.standard)
+        for box in self._filters:
             box.currentIndexChanged.connect(self._refilter)
         self.table.selectionModel().selectionChanged.connect(self._on_selection)
         self.table.doubleClicked.connect(self.run_selected.click)
+        search = row((self.words, 1), (self.standard, 1))
         filters = row((self.row, 1), (self.mmi_event, 1)), row((self.severity, 1), (self.verdict, 1))
         runs = row((self.run_selected, 1), (self.run_listed, 1))
-        self.setLayout(column(self.source, self.words, *filters, (self.table, 1), self.tally, runs, margin=8))
+        self.setLayout(column(self.source, search, *filters, (self.table, 1), self.tally, runs, margin=8))
         self.allow_running(True)
 
     @property
@@ -83,10 +92,13 @@ class Browser(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._count()
 
-    def use_catalogue(self, catalogue: Mapping[str, Row]) -> None:
+    def use_catalogue(self, catalogue: Mapping[str, Row], events: Mapping[str, str]) -> None:
         self._catalogue = catalogue
-        offer(self.row, (name for name, one in catalogue.items() if not one.not_analysed))
-        offer(self.mmi_event, sorted({one.event for one in catalogue.values() if one.event}))
+        testable = [one for one in catalogue.values() if one.is_testable]
+        offer(self.standard, (one.source for one in testable))
+        # A clause number such as 5.2.2.1 says nothing without its standard.
+        _offer_with_tips(self.row, {one.id: f"{one.source}: {one.item}" for one in testable})
+        _offer_with_tips(self.mmi_event, events)
 
     def show_items(self, items: Sequence[Item]) -> None:
         self._all = {item.id: item for item in items}
@@ -122,8 +134,7 @@ class Browser(QWidget):
         self.run_listed.setText(f"Run all {runnable}" if runnable else "Run all")
 
     def _refilter(self) -> None:
-        boxes = (self.row, self.mmi_event, self.severity, self.verdict)
-        wanted = Filter(self.words.text(), *(box.currentData() for box in boxes))
+        wanted = Filter(self.words.text(), *(box.currentData() for box in self._filters))
         self._model.beginResetModel()
         self._model.items = [item for item in self._all.values() if wanted.passes(item, self._catalogue)]
         self._places = {item.id: place for place, item in enumerate(self.listed)}

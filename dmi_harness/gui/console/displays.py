@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from dmi_harness.bench.wording import in_words
 from dmi_harness.gui.dmi import DmiView
+from dmi_harness.live.darkness import is_dark
 from dmi_harness.live.playback import Playback, Snapshot
 from dmi_harness.scenario.conditions import describe
 
@@ -16,6 +17,7 @@ from .parts import OneLine, column, row
 # A longer jump is a seek: the DMI is drawn afresh, and makes no sound.
 _CONTINUOUS_S = 2.0
 _GAP = 8
+_GONE_DARK = "Link lost: the DMI has gone dark"
 
 
 def differences(now: Snapshot) -> str:
@@ -69,7 +71,9 @@ class Displays(QWidget):
         self.difference.say("")
 
     def show_moment(self, playback: Playback, now: Snapshot) -> None:
-        is_seek, differing = not 0 <= now.t - self._at <= _CONTINUOUS_S, set(now.differing)
+        # A dark screen differs in everything, which is said once.
+        dark = is_dark(now.shown)
+        is_seek, differing = not 0 <= now.t - self._at <= _CONTINUOUS_S, set(() if dark else now.differing)
         # What the tester has open on a DMI that he touches must survive a fast clock.
         if now.t < self._at or (is_seek and not self._touchable):
             self._start_afresh()
@@ -82,7 +86,7 @@ class Displays(QWidget):
                 for field in sorted(differing - self._differing):
                     view.reveal(field)
         self._at, self._differing = now.t, differing
-        self.difference.say(f"Falsified: {differences(now)}" if differing else "")
+        self.difference.say(_GONE_DARK if dark else f"Falsified: {differences(now)}" if differing else "")
 
     def _start_afresh(self) -> None:
         for view in self._views:

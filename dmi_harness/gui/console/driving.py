@@ -2,18 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import get_args
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QPushButton, QScrollArea, QSlider, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QGridLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QSlider,
+    QSpinBox,
+    QTabWidget,
+    QWidget,
+)
 
 from dmi_harness.etcs.display import DISPLAY_FIELDS
 from dmi_harness.etcs.inputs import InputName
-from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.train import Cab, Direction
 from dmi_harness.files.errors import InputError
 from dmi_harness.live.saving import parse_step
 from dmi_harness.scenario.faults import DISPLAY_PREFIX, FAILURE_OF_ACTION
 from dmi_harness.scenario.steps import REACHABLE, Given
+from dmi_harness.scenario.threats import LINK_TARGETS, LinkName
 
 from . import theme
 from .parts import OneLine, button, choice, column, holding, label, row
@@ -33,6 +45,23 @@ _TRACK = {
     "Crossing": "level_crossing: {starts_m: START, length_m: 20, speed_kmh: 20}",
     "Text to ack": "text: {plain: Call the signaller, ack: true, duration_s: 30, brake: service}",
 }
+_RBC_SENDS = {
+    "Track free?": "send: taf_request",
+    "Stop order": "send: emergency_stop",
+    "Revoke stop": "send: emergency_revoked",
+}
+_RBC_ANSWERS = {
+    "on_call": ("accept", "reject", "nothing"),
+    "on_start": ("SR", "FS", "OS", "LS", "SH", "nothing"),
+    "on_shunting": ("grant", "refuse", "nothing"),
+    "on_manoeuvre": ("grant", "refuse", "nothing"),
+}
+# The cab signal behind each switch, and its values for off and on.
+_RADIO_SWITCHES = {
+    "GSM-R": ("gsmr_registered", "false", "true"),
+    "FRMCS": ("frmcs_registered", "false", "true"),
+    "Consist length": ("consist_length_m", "null", "100"),
+}
 _FAULTS = {
     "False OS ack": "insert: ack_os",
     "Lose OS ack": "delete: ack_os",
@@ -40,9 +69,12 @@ _FAULTS = {
     "False trip ack": "insert: ack_trip",
     "Speed 10 low": "corrupt: display.speed_kmh, by: -10",
     "Limit 20 high": "corrupt: display.permitted_kmh, by: 20",
+    "False TAF yes": "insert: track_ahead_free",
+    "Replay OS ack": "repeat: ack_os, link: to_kernel",
+    "Cut to DMI": "delete: all, link: to_dmi",
 }
 _TOP_KMH = 180
-_TARGETS = (*map(str, InputName), *(DISPLAY_PREFIX + name for name in DISPLAY_FIELDS))
+_TARGETS = (*map(str, InputName), *(DISPLAY_PREFIX + name for name in DISPLAY_FIELDS), *LINK_TARGETS)
 
 
 def _metres(value: int, least: int = 0) -> QSpinBox:
@@ -61,7 +93,8 @@ def _grid(buttons: Sequence[QPushButton]) -> QGridLayout:
 
 
 class DrivingPanel(QScrollArea):
-    start_asked = Signal(object)
+    # The starting state, and whether the frames of the DMI link can be threatened.
+    start_asked = Signal(object, bool)
     finish_asked = Signal()
     save_asked = Signal()
     acted = Signal(object)
@@ -74,18 +107,41 @@ class DrivingPanel(QScrollArea):
         self.mode = choice((str(mode) for mode in Mode if mode in REACHABLE), letters=2)
         self.mode.setCurrentText("FS")
         self.mode.setToolTip("The mode that the train is driven into before you take over")
-        self.start = button("Start", lambda: self.start_asked.emit(Given(Mode(self.mode.currentText()))), "primary")
+        self.level = choice(anything="Usual level")
+        for level in (Level.L1, Level.L2):
+            self.level.addItem(f"Level {level}", str(level))
+        self.framed = QCheckBox("DMI link threats")
+        self.framed.setToolTip("Put the DMI behind a link whose frames can be threatened")
+        self.start = button("Start", self._start, "primary")
         self.finish = button(
             "Finish", self.finish_asked.emit, tip="End as a scenario does, with a control and a verdict"
         )
         self.save = button("Save…", self.save_asked.emit, tip="Save what was done as a scenario")
         self.typed = QLineEdit(placeholderText="Any step, such as cab: {non_leading: true}")
         self.typed.returnPressed.connect(self._act_typed)
-        self._controls = holding(column(self._train(), self._track(), self._faults(), self.typed, spacing=10))
-        session = row(self.mode, (self.start, 1), (self.finish, 1), (self.save, 1), spacing=4)
-        self.setWidget(holding(column(session, self._controls, None, spacing=10, margin=8)))
+        self.trackside = QTabWidget()
+        self.trackside.setDocumentMode(True)
+        self.trackside.tabBar().setDrawBase(False)
+        self.trackside.addTab(self._track(), "Track data")
+        self.trackside.addTab(self._rbc(), "RBC and radios")
+        self._controls = holding(column(self._train(), self.trackside, self._faults(), self.typed, spacing=6))
+        session = column(
+            row(self.mode, (self.level, 1), self.framed, spacing=4),
+            row((self.start, 1), (self.finish, 1), (self.save, 1), spacing=4),
+            spacing=4,
+        )
+        self.setWidget(holding(column(session, self._controls, None, spacing=6, margin=8)))
         self.viewport().setObjectName("bare")
         self.show_state(can_start=True, driving=False, can_save=False)
+
+    def _start(self) -> None:
+        level = self.level.currentData()
+        try:
+            given = Given(Mode(self.mode.currentText()), Level(level) if level else None)
+        except ValueError as error:
+            self.refused.emit(f"{error.args[0]}. Choose the usual level.")
+            return
+        self.start_asked.emit(given, self.framed.isChecked())
 
     def _button(self, text: str, step: Callable[[], str], role: str = "") -> QPushButton:
         self.buttons[text] = button(text, lambda: self._act(step()), role)
@@ -123,22 +179,39 @@ class DrivingPanel(QScrollArea):
             distances.addWidget(label(name, "dim"), 0, place)
             distances.addWidget(box, 1, place)
         lays = [self._button(name, partial(self._trackside, text)) for name, text in _TRACK.items()]
-        return holding(column(label("Track: pass a balise group", "heading"), distances, _grid(lays), spacing=4))
+        return holding(column(distances, _grid(lays), spacing=4))
+
+    def _rbc(self) -> QWidget:
+        sends = [self._button(name, partial(str, f"rbc: {{{text}}}")) for name, text in _RBC_SENDS.items()]
+        sends.append(self._button("Linked group", lambda: "trackside: {linked: true}"))
+        self.answer = choice(f"{key}: {value}" for key, values in _RBC_ANSWERS.items() for value in values)
+        sets = self._button("Set answer", lambda: f"rbc: {{{self.answer.currentText()}}}")
+        self.switches = {name: QCheckBox(name) for name in _RADIO_SWITCHES}
+        for name, switch in self.switches.items():
+            switch.clicked.connect(partial(self._switch, name))
+        rows = row((self.answer, 1), sets, spacing=4), row(*self.switches.values(), None)
+        return holding(column(None, _grid(sends), *rows, None, spacing=6))
+
+    def _switch(self, name: str, *_: object) -> None:
+        signal, off, on = _RADIO_SWITCHES[name]
+        self._act(f"cab: {{{signal}: {on if self.switches[name].isChecked() else off}}}")
 
     def _faults(self) -> QWidget:
         quick = [self._button(name, partial(str, f"inject: {{{text}}}"), "fault") for name, text in _FAULTS.items()]
         self.action, self.target = choice(FAILURE_OF_ACTION, letters=7), choice(_TARGETS)
+        self.link = choice(get_args(LinkName), "no link", letters=7)
+        self.link.setToolTip("The link whose frames are threatened. With none, it is a failure of the DMI")
         self.details = QLineEdit(placeholderText="value: 40, by: -8, into: ack_sh …")
         self.armed = OneLine()
         self.armed.setStyleSheet(f"color: {theme.ORANGE};")
         arm, lift = self._button("Arm", self._chosen_fault, "fault"), self._button("Lift all", lambda: "lift: all")
-        rows = row(self.action, (self.target, 1), spacing=4), row((self.details, 1), arm, spacing=4)
+        rows = row(self.action, (self.target, 1), spacing=4), row(self.link, (self.details, 1), arm, spacing=4)
         return holding(column(label("Faults", "heading"), _grid(quick), *rows, row((self.armed, 1), lift), spacing=4))
 
     def show_state(self, can_start: bool, driving: bool, can_save: bool) -> None:
         for widget, enabled in (
             (self.mode, can_start), (self.start, can_start), (self.save, can_save),
-            (self.finish, driving), (self._controls, driving),
+            (self.level, can_start), (self.framed, can_start), (self.finish, driving), (self._controls, driving),
         ):  # fmt: skip
             widget.setEnabled(enabled)
         if not driving:
@@ -148,6 +221,8 @@ class DrivingPanel(QScrollArea):
         """The switches show what the kernel was told, not what was clicked."""
         self._cab = cab
         self.desk.setChecked(cab.desk_open)
+        for name, (signal, *_) in _RADIO_SWITCHES.items():
+            self.switches[name].setChecked(bool(getattr(cab, signal)))
         for way in Direction:
             self.buttons[way.title()].setChecked(cab.direction is way)
         self.armed.say(f"Armed: {'; '.join(armed)}" if armed else "")
@@ -173,7 +248,8 @@ class DrivingPanel(QScrollArea):
         return f"trackside: {{{text}}}"
 
     def _chosen_fault(self) -> str:
-        parts = (f"{self.action.currentText()}: {self.target.currentText()}", self.details.text().strip())
+        link = self.link.currentData() and f"link: {self.link.currentData()}"
+        parts = (f"{self.action.currentText()}: {self.target.currentText()}", link, self.details.text().strip())
         return f"inject: {{{', '.join(filter(None, parts))}}}"
 
     def _act_typed(self) -> None:

@@ -99,8 +99,8 @@ class ConsoleWindow(QWidget):
         self.browser.source.setCurrentIndex(0)
         self.browser.clear_verdicts(case.id for case in cases)
 
-    def drive(self, given: Given) -> None:
-        self._start(m.DriveJob(self.toolbar.chosen, given, self.player.speed))
+    def drive(self, given: Given, framed: bool = False) -> None:
+        self._start(m.DriveJob(self.toolbar.chosen, given, self.player.speed, framed=framed))
 
     def stop(self) -> None:
         if self.sitting and self.worker.busy:
@@ -178,7 +178,7 @@ class ConsoleWindow(QWidget):
 
     def _use_library(self, library: Library) -> None:
         self._shelf.load(library.cases)
-        self.browser.use_catalogue(library.rows)
+        self.browser.use_catalogue(library.rows, library.events)
         self.toolbar.offer_defects(library.defects)
         self._list_cases()
         if library.problem:

@@ -113,3 +113,29 @@ def test_errors_and_prompts_are_plain_text_and_the_window_fits_a_small_screen(co
         qtbot.mouseClick(window.prompts.no, LEFT)
     assert answer.args == [m.Answer(4, yes=False)]
     assert not window.prompts.isVisible()
+
+
+def test_level_2_is_driven_by_clicks_and_its_cases_are_filtered_by_standard(console, qtbot, until):
+    window = console(SCENARIOS / "transmission" / "dmi-link.yaml")
+    panel, browser, dmi = window.driving, window.browser, window.stage.displays.drivers
+    window.toolbar.speeds.setCurrentText("20 x")
+    panel.level.setCurrentText("Level 2")
+    panel.mode.setCurrentText("UN")
+    qtbot.mouseClick(panel.start, LEFT)
+    assert "UN cannot be reached in level 2" in window.problems.text.text()
+    panel.mode.setCurrentText("SR")
+    qtbot.mouseClick(panel.start, LEFT)
+    until(lambda: panel.finish.isEnabled() and dmi.model.display.mode == "SR")
+    panel.switches["Consist length"].click()
+    panel.buttons["Track free?"].click()
+    until(lambda: dmi.model.display.track_ahead_free)
+    assert "supervised_manoeuvre" in dmi.model.display.enabled
+    qtbot.mouseClick(dmi, LEFT, pos=dmi.point_at(*layout.QUESTION_YES.centre))
+    until(lambda: dmi.model.display.mode == "FS")
+    window.stop()
+    until(lambda: not window.worker.busy and browser.listed)
+
+    assert browser.mmi_event.count() == 1 + 28
+    for standard, listed in (("EN 50159", True), ("SUBSET-081-2", False)):
+        browser.standard.setCurrentText(standard)
+        assert bool(browser.listed) is listed
