@@ -55,7 +55,7 @@ rows:
     link: balise
     fault: A message or one of its telegrams comes again, as from a memory in the transmission.
     failures: [repetition]
-    modes: [FS, SR]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel uses old data at a new place.
     barriers: [linking, group-consistency]
@@ -70,7 +70,7 @@ rows:
     link: balise
     fault: An announced group, or one balise of it, is not received.
     failures: [deletion]
-    modes: [FS, LS, OS]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel lacks its data, such as a restriction or national values.
     barriers: [linking, group-consistency]
@@ -98,7 +98,7 @@ rows:
     link: balise
     fault: A group of another track is read by cross-talk, or two groups come in the wrong order.
     failures: [insertion, resequencing]
-    modes: [FS, OS]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel uses data that is not meant for this place.
     barriers: [linking]
@@ -123,7 +123,7 @@ rows:
     link: balise
     fault: A telegram is damaged on its way.
     failures: [corruption]
-    modes: [FS, SR, OS]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel lacks its data, or would use false data.
     barriers: [group-consistency]
@@ -138,7 +138,7 @@ rows:
     link: balise
     fault: A message reaches the kernel late.
     failures: [delay]
-    modes: [FS, SR, OS]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel refers its data to a place further on.
     barriers: [linking]
@@ -181,7 +181,7 @@ rows:
     link: radio
     fault: An old message comes again, one for another train comes in, or two change places.
     failures: [repetition, insertion, resequencing]
-    modes: [FS, SR]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel supervises an authority that no longer holds.
     barriers: [radio-time-stamp, radio-authentication]
@@ -192,7 +192,7 @@ rows:
     link: radio
     fault: A message does not come, or comes late.
     failures: [deletion, delay]
-    modes: [FS, LS, OS, SM]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel misses a restriction.
     barriers: [radio-acknowledgement, radio-contact, radio-time-stamp]
@@ -206,7 +206,7 @@ rows:
     link: radio
     fault: An emergency stop does not come, or comes late.
     failures: [deletion, delay]
-    modes: [FS, SR, OS]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The train runs on into the danger.
     barriers: [radio-acknowledgement, radio-contact, train-trip]
@@ -219,7 +219,7 @@ rows:
     link: radio
     fault: A message is damaged on its way.
     failures: [corruption]
-    modes: [FS, SR]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel supervises false data.
     barriers: [radio-authentication]
@@ -230,7 +230,7 @@ rows:
     link: radio
     fault: Someone else speaks as the RBC.
     failures: [masquerade]
-    modes: [FS, SR]
+    modes: [SB, PS, SH, SM, FS, AD, LS, SR, OS, SL, NL, TR, PT, RV]
     severity: catastrophic
     effect: The kernel supervises an authority that no RBC gave.
     barriers: [radio-authentication]
@@ -249,7 +249,9 @@ rows:
     failures: [deletion, delay]
     severity: catastrophic
     effect: The RBC acts on old knowledge.
-    untestable: Its barriers lie in the RBC, which on an on-board bench is a script and not the device under test.
+    untestable: >-
+      The RBC must cope with the loss, and on an on-board bench it is a script. That the kernel waits for the
+      acknowledgement of its train data is tested under in#09/1.
 
   - id: "5.2.5.3"
     item: Radio message to the RBC, corrupted

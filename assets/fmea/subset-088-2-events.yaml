@@ -177,7 +177,7 @@ events:
     exported_conditions: [The driver is vigilant]
 
   - id: MMI-2k
-    title: A level transition is falsely announced
+    title: A level transition is not announced, or is announced falsely
     criticality: safety related
     modes: [FS, AD, LS, SR, OS, NL, UN, TR, PT, SN]
     mitigations: [The transition must be acknowledged within 5 s, The kernel goes on supervising]

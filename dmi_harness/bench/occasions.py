@@ -129,6 +129,8 @@ class Occasions:
         self._under_rbc("SB")
         self.crew.set_cab(frmcs_registered=False)
         self.crew.touch(In.RADIO_TYPE, {"radio_type": "FRMCS+GSM-R"})
+        # A registration counts as failed only after 40 s (A.3.1).
+        self.rig.run_until(lambda: In.ONE_RADIO in self.rig.tap.sent.enabled, 60)
 
     def _track_ahead_question(self) -> None:
         self._under_rbc("SR OS LS")

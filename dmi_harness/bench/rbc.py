@@ -20,7 +20,7 @@ from .errors import BenchError, Stuck
 if TYPE_CHECKING:
     from .rig import Rig
 
-USUAL_ANSWERS = RbcStep(on_call="accept", on_start="SR", on_shunting="grant", on_manoeuvre="grant")
+USUAL_ANSWERS = RbcStep("accept", "acknowledge", "SR", "grant", "grant")
 _REPEAT_S, _REPEATS = 6.0, 3
 _MANOEUVRE_KMH = 30
 # Empty messages to each T_NVCONTACT (3.16.3.4.7).
@@ -68,7 +68,8 @@ class Rbc:
             lack = "knows no position of the train" if self.connected else "has no session"
             raise Stuck(f"the RBC cannot send {kind}, since it {lack}")
         if kind in (FromRbc.EMERGENCY_STOP, FromRbc.EMERGENCY_REVOKED):
-            self.emergency_stop = kind is FromRbc.EMERGENCY_STOP
+            # A tripped kernel takes no revocation (4.8.4).
+            self.emergency_stop = kind is FromRbc.EMERGENCY_STOP or self._mode is Mode.TR
         # A newer message of a kind makes the older one void.
         self._unacknowledged = {stamp: kept for stamp, kept in self._unacknowledged.items() if kept[0].kind is not kind}
         self._transmit(structs.replace(message, **fields))
@@ -144,7 +145,7 @@ class Rbc:
                 self._unacknowledged.pop(report.answers or 0, None)
             case ToRbc.START_REPORT:
                 self.send(FromRbc.TRAIN_REJECTED if answers.on_call == "reject" else FromRbc.TRAIN_ACCEPTED)
-            case ToRbc.TRAIN_DATA:
+            case ToRbc.TRAIN_DATA if answers.on_train_data != "nothing":
                 self.send(FromRbc.TRAIN_DATA_ACKNOWLEDGED, answers=report.stamp)
             case ToRbc.MA_REQUEST:
                 self._authorise()

@@ -87,9 +87,7 @@ class Routes:
         rig.driver.wanted_kmh, rig.driver.heeds_display = min(rig.driver.wanted_kmh, SLOW_KMH), True
         crew.set_cab(desk_open=True, btm_alarm=False)
         self._acknowledge_all()
-        if rig.rbc.emergency_stop:
-            rig.rbc.send(FromRbc.EMERGENCY_REVOKED)
-            crew.pause()
+        self._revoke_emergency_stop()
         if rig.mode in _RUNNING and rig.settings.has("display.max_speed_kmh") and rig.tap.sent.max_speed_kmh is None:
             crew.stop()
             self._enter_train_data()
@@ -103,6 +101,12 @@ class Routes:
             crew.pause()
             self._acknowledge_all()
         rig.line.ahead.clear()
+
+    def _revoke_emergency_stop(self) -> None:
+        if self.rig.rbc.emergency_stop and self.rig.mode is not Mode.TR:
+            self.crew.pause()
+            self.rig.rbc.send(FromRbc.EMERGENCY_REVOKED)
+            self.crew.pause()
 
     def _acknowledge_all(self) -> None:
         rig, model = self.rig, self.rig.tap.model
@@ -266,11 +270,9 @@ class Routes:
         self.crew.wait_for_speed()
         if state.level is Level.L2:
             self.rig.rbc.send(FromRbc.EMERGENCY_STOP)
-            self.crew.wait_for_mode(Mode.TR)
-            self.rig.rbc.send(FromRbc.EMERGENCY_REVOKED)
         else:
             self.crew.pass_group(Trackside(stop="signal_at_danger"))
-            self.crew.wait_for_mode(Mode.TR)
+        self.crew.wait_for_mode(Mode.TR)
         # The driver shuts off, and leaves the stopping to the emergency brake.
         self.rig.driver.wanted_kmh, self.rig.driver.idle = 0.0, True
 
@@ -278,6 +280,7 @@ class Routes:
         self.enter(State(Mode.TR, state.level))
         self.crew.stop()
         self.crew.touch(In.ACK_TRIP)
+        self._revoke_emergency_stop()
 
     def prepare_reversing(self) -> None:
         """Stands in a reversing area with the controller in reverse."""

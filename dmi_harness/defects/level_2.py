@@ -111,6 +111,32 @@ class IntegrityWithoutData(RbcOrders):
         return super().offered() | {In.TRAIN_INTEGRITY}
 
 
+@defect("unacknowledged-data-will-do", Barrier.TRAIN_INTEGRITY)
+class UnacknowledgedDataWillDo(RbcOrders):
+    """Train data counts as acknowledged as soon as it has been sent."""
+
+    def send_train_data(self) -> None:
+        super().send_train_data()
+        self.train_data_acknowledged = self.kernel.mission.train_data_valid and self.kernel.session.is_open
+
+
+@defect("any-grant-answers-request", Barrier.SHUNTING_GRANT)
+class AnyGrantAnswersRequest(Permissions):
+    """While a request is pending, an authorisation is obeyed whichever request it names."""
+
+    def is_awaited(self, message: RbcMessage) -> bool:
+        return self.pending is not None
+
+
+@defect("taf-question-outlives-mode", Barrier.TRACK_AHEAD_FREE)
+class TafQuestionOutlivesMode(TrackAhead):
+    """The RBC's question is kept on entering LS."""
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        if new is not Mode.LS:
+            super().on_mode(old, new)
+
+
 @defect("rbc-contact-while-moving", Barrier.DATA_ENTRY)
 class RbcContactWhileMoving(_AlwaysOffered):
     """Another RBC can be called while the train moves."""

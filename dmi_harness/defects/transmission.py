@@ -1,10 +1,12 @@
 """Defects in the defences against the threats of EN 50159: on balises, on the radio and on the DMI link."""
 
+from dmi_harness.etcs.modes import Mode
 from dmi_harness.etcs.national import Reaction
-from dmi_harness.etcs.radio import Error, RadioFrame, RbcMessage
+from dmi_harness.etcs.radio import Error, RadioFrame, RadioTrackData, RbcMessage
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.reference.guard import DmiGuard, Envelope, KernelGuard
+from dmi_harness.reference.kernel.authority import MovementAuthority
 from dmi_harness.reference.kernel.brakes import Brakes, Reason
 from dmi_harness.reference.kernel.contact import Contact
 from dmi_harness.reference.kernel.dmi_link import DmiLink
@@ -127,6 +129,36 @@ class RadioNeverAcknowledged(Session):
 
     def acknowledge(self, message: RbcMessage) -> None:
         pass
+
+
+@defect("shorter-authority-ignored", Barrier.RADIO_ACKNOWLEDGEMENT)
+class ShorterAuthorityIgnored(MovementAuthority):
+    """An authority from the RBC is acknowledged, and used only if it reaches further than the one before."""
+
+    def on_group(self, group: BaliseGroup) -> None:
+        before = self.end
+        super().on_group(group)
+        if isinstance(group, RadioTrackData) and before and self.end and self.end.authority_m < before.authority_m:
+            self.end = before
+
+
+@defect("old-message-reported-and-obeyed", Barrier.RADIO_TIME_STAMP)
+class OldMessageReportedAndObeyed(Session):
+    """A radio message with an old time stamp is reported to the RBC, and obeyed all the same."""
+
+    def refuse(self, message: RbcMessage | None, error: Error) -> None:
+        super().refuse(message, error)
+        if message and error == "radio_sequence":
+            self.kernel.rbc.on_radio(message)
+
+
+@defect("mode-change-frees-linking-brake", Barrier.LINKING)
+class ModeChangeFreesLinkingBrake(Brakes):
+    """Any change of mode releases the brake for a balise error."""
+
+    def on_mode(self, old: Mode, new: Mode) -> None:
+        self.revoke(Reason.BALISE_ERROR)
+        super().on_mode(old, new)
 
 
 @defect("no-contact-reaction", Barrier.RADIO_CONTACT)

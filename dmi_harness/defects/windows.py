@@ -50,6 +50,17 @@ class RectangleTooLow(_ShiftedRectangle):
     FASTER_KMH = -3
 
 
+@defect("rectangle-ends-early", Barrier.ACK_RECTANGLE)
+class RectangleEndsEarly(ModeAreas):
+    """The request is taken back 45 m short of the area, and comes again with the forced switch."""
+
+    def offer(self, area: Area) -> None:
+        if area.start_m - self.kernel.position.front > 45:
+            super().offer(area)
+        else:
+            self.kernel.request(MODE_ACKS[area.mode], wanted=False)
+
+
 @defect("rectangle-by-max-front", Barrier.ACK_RECTANGLE)
 class RectangleByMaxFront(ModeAreas):
     """The rectangle is entered by the max safe front end, not by the estimated one."""

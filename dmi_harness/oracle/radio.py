@@ -82,26 +82,35 @@ class RadioLog:
     def emergency_stop(self) -> Spans:
         """Until it is revoked, or TR and PT have been left (3.10.2.4, 4.10)."""
         facts, spans = self._facts, []
-        revocations = [heard.t for heard in self.heard(FromRbc.EMERGENCY_REVOKED)]
+        revocations = [
+            h.t
+            for h in self.heard(FromRbc.EMERGENCY_REVOKED)
+            if self._is_in_step(h.t) and facts.mode.before(h.t) is not Mode.TR
+        ]
         exits = [change.t for change in facts.mode.becomes(lambda mode: mode not in (Mode.TR, Mode.PT))]
         for t, _, _ in self.heard(FromRbc.EMERGENCY_STOP):
             if facts.mode.before(t) in OBEYS_EMERGENCY_STOP:
                 spans.append((t, min([inf, *(at for at in revocations + exits if at >= t)])))
         return Spans(spans)
 
+    def _is_in_step(self, t: float) -> bool:
+        """In PT, only once the RBC has recognised the exit from TR (4.8.4 [1])."""
+        facts = self._facts
+        recognitions = (heard.t for heard in self.heard(FromRbc.TRIP_EXIT_RECOGNISED) if heard.t <= t)
+        return facts.mode.before(t) is not Mode.PT or any(
+            t <= facts.mode_lasts_until(at) + facts.lag for at in recognitions
+        )
+
     def orders(self, *kinds: FromRbc) -> list[Heard]:
         """Those that come in level 2, with the train data acknowledged and in PT its exit from TR (4.8)."""
         facts = self._facts
         sent = Spans((t, self.session.end_of(t)) for t, _ in self.told(ToRbc.TRAIN_DATA))
-        recognised = Spans(
-            (h.t, facts.mode_lasts_until(h.t) + facts.lag) for h in self.heard(FromRbc.TRIP_EXIT_RECOGNISED)
-        )
         return [
             heard
             for heard in self.heard(*kinds)
             if facts.level.before(heard.t) is Level.L2
             and (heard.t in self.train_data_acknowledged or heard.t not in sent)
-            and (facts.mode.before(heard.t) is not Mode.PT or heard.t in recognised)
+            and self._is_in_step(heard.t)
         ]
 
     def authorisations(self, *kinds: FromRbc) -> list[Heard]:

@@ -18,6 +18,7 @@ from .spans import Spans
 _BRAKES_FOR_FLAW = UNDER_AUTHORITY | {Mode.SR}
 _TAKES_LINKING = UNDER_AUTHORITY | modes("SB SR UN SN PT")
 _BEYOND_WINDOW_M = 1.3  # 3.16.2.3.1.1
+_BALISES_APART_M = 12.0  # SUBSET-040 4.1.1.2
 _FLAWS = {"missed": "with a balise missing", "undecodable": "with a damaged telegram", "mixed": "of two messages"}
 
 
@@ -31,6 +32,8 @@ class Mishap:
     onset: float
     due: float
     until: float = inf
+    # False where the SRS allows the reaction and does not demand it.
+    is_certain: bool = True
 
 
 @dataclass(frozen=True)
@@ -97,12 +100,22 @@ class Reception:
         elif group.flaw:
             barrier = Barrier.GROUP_CONSISTENCY
             # In the other modes the brake is allowed, and not demanded.
-            due = t if mode in _BRAKES_FOR_FLAW else inf
-            self._note(Mishap(barrier, f"a group {_FLAWS[group.flaw]}", "service_brake", t, due))
+            due = self._flaw_known_at(t, group) if mode in _BRAKES_FOR_FLAW else inf
+            self._note(
+                Mishap(barrier, f"a group {_FLAWS[group.flaw]}", "service_brake", t, due, inf, mode in _BRAKES_FOR_FLAW)
+            )
         if barrier:
             self.refused.append((t, group, barrier))
         else:
             self._use(t, self._for_the_level(t, group))
+
+    def _flaw_known_at(self, t: float, group: BaliseGroup) -> float:
+        """With a balise unread, a kernel cannot tell the direction, and may wait for another (3.16.2.2.2 a)."""
+        if group.flaw == "mixed":
+            return t
+        facts = self._facts
+        beyond_m = facts.position(t) + _BALISES_APART_M * 1.1 + facts.tolerances.position_m
+        return facts.moving(lambda x, _: x > beyond_m, Spans.between(t)).first()
 
     def _for_the_level(self, t: float, group: BaliseGroup) -> BaliseGroup:
         order = group.find(LevelOrder)
@@ -123,13 +136,25 @@ class Reception:
         inside = self._lies(group, self._announced[0])
         if inside is None:
             self.doubtful.append((t, group))
-            self._fail(Barrier.LINKING, "a group at the edge of its window", t, inf)
+            self._note(
+                Mishap(
+                    Barrier.LINKING,
+                    "a group at the edge of its window",
+                    self._announced.pop(0).reaction,
+                    t,
+                    inf,
+                    inf,
+                    False,
+                )
+            )
             return Barrier.GROUP_CONSISTENCY if group.flaw else None
         if not inside:
             self._fail(Barrier.LINKING, "an announced group outside its window", t, t)
             return Barrier.LINKING
         if group.flaw:
-            self._fail(Barrier.GROUP_CONSISTENCY, f"an announced group {_FLAWS[group.flaw]}", t, t)
+            self._fail(
+                Barrier.GROUP_CONSISTENCY, f"an announced group {_FLAWS[group.flaw]}", t, self._flaw_known_at(t, group)
+            )
             return Barrier.GROUP_CONSISTENCY
         del self._announced[0]
         return None

@@ -8,8 +8,10 @@ from math import inf
 from msgspec import Struct
 
 from dmi_harness.etcs.modes import Mode
+from dmi_harness.etcs.train import TrainData
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.scenario.case import CONTROL_TEXT, Case
+from dmi_harness.scenario.faults import Fault
 from dmi_harness.scenario.threats import DMI_LINKS
 from dmi_harness.settings import Settings
 from dmi_harness.trace import records as r
@@ -62,7 +64,7 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
 
     # A claim says what must follow from the fault, so it binds only if the fault came as it was meant to.
     findings = book.findings + ([] if claims.unproven else claims.findings)
-    disturbed_at = _link_disturbed_at(case, facts, strikes)
+    disturbed_at = _link_disturbed_at(case.faults, facts)
     breaches = tuple(f for f in findings if f.outcome == "breach" and f.t + facts.answer < disturbed_at)
     if disturbed_at < inf and not breaches:
         reason = f"the kernel reports errors on the DMI link at {disturbed_at:.2f} s, which no threat explains"
@@ -89,10 +91,20 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
     )
 
 
-def _link_disturbed_at(case: Case, facts: Facts, strikes: list[r.FaultEvent]) -> float:
+def monitor_findings(
+    settings: Settings, train: TrainData, faults: Sequence[Fault], records: Sequence[r.Record]
+) -> list[Finding]:
+    """What the monitors alone make of a trace, with no scenario's claims."""
+    facts = Facts(settings, train, records)
+    until = _link_disturbed_at(faults, facts) - facts.answer
+    return [finding for finding in run_monitors(facts).findings if finding.t < until]
+
+
+def _link_disturbed_at(faults: Sequence[Fault], facts: Facts) -> float:
     """From then on, an input in the trace may never have got into the kernel."""
     found_at = facts.outputs.where(lambda outputs: outputs.dmi_errors or outputs.dmi_lost).first()
-    explained = any(event.t <= found_at and case.faults[event.index].link in DMI_LINKS for event in strikes)
+    strikes = (event for event in facts.of(r.FaultEvent) if event.event == "delivered")
+    explained = any(event.t <= found_at and faults[event.index].link in DMI_LINKS for event in strikes)
     return inf if explained else found_at
 
 

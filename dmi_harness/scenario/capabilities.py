@@ -110,7 +110,7 @@ def needs(case: Case) -> set[str]:
         if not case.is_own_control or any(claim.accepted for claim in case.expect):
             needed.update(_TO_CONTROL.get(case.subject, ()))
     for step in case.steps:
-        needed |= _step_needs(step)
+        needed |= step_needs(step)
     needed.update(need for claim in case.expect for need in _CLAIMED_FOR.get(claim.barrier, ()))
     for condition in case.conditions():
         needed |= {f"display.{name}" for name in condition.display_fields}
@@ -136,7 +136,7 @@ def _threat_needs(fault: Fault) -> set[str]:
     return needed
 
 
-def _step_needs(step: Step) -> set[str]:
+def step_needs(step: Step) -> set[str]:
     needed = {f"cab.{name}" for name in step.cab or ()} | {f"display.{name}" for name in step.check or ()}
     if step.rbc:
         needed.add("level.2")

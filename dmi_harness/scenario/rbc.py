@@ -13,6 +13,7 @@ class RbcStep(Struct, frozen=True):
     """How the RBC answers from now on, and what it sends now. Distances count from the train's front."""
 
     on_call: Literal["accept", "reject", "nothing"] | None = None
+    on_train_data: Literal["acknowledge", "nothing"] | None = None
     on_start: Literal["SR", "FS", "OS", "LS", "SH", "nothing"] | None = None
     on_shunting: Answer | None = None
     on_manoeuvre: Answer | None = None
@@ -22,7 +23,9 @@ class RbcStep(Struct, frozen=True):
     length_m: Annotated[int, Meta(ge=1, le=30_000)] = 300
 
     def __post_init__(self) -> None:
-        if not (self.on_call or self.on_start or self.on_shunting or self.on_manoeuvre or self.send):
+        if not (
+            self.on_call or self.on_train_data or self.on_start or self.on_shunting or self.on_manoeuvre or self.send
+        ):
             raise ValueError("this tells the RBC nothing", "Give 'send', or an answer such as 'on_start'.")
         if self.send != "taf_request" and (self.starts_m, self.length_m) != (0, 300):
             raise ValueError("the distances describe nothing", "They belong to 'send: taf_request'.")

@@ -18,6 +18,7 @@ from hw_adapters.transports import Endpoint
 from hw_adapters.transports.memory import MemoryTransport
 from hw_adapters.wire import WirePort
 
+from .description import BenchFile
 from .loading import LoadedBench, load_bench_file
 from .processes import run_to_end, started
 from .serving import guarded_kernel, kernel_builder
@@ -147,3 +148,9 @@ class WiredBench:
             # What the kernel said before it restarted must not count.
             for port in ports.values():
                 port.receive(clock.now())
+
+
+def reference_twin(bench: WiredBench) -> WiredBench:
+    """The sound reference kernel in simulated time, with this bench's baseline and national values."""
+    file = BenchFile("virtual", baseline=bench.file.baseline, national_values=bench.file.national_values)
+    return WiredBench(LoadedBench(bench.loaded.path, file, {"dmi": None, "train": None}))

@@ -76,6 +76,32 @@ expect:
   - barrier: $guard
   - never: {mode: $mode}
 ---
+id: $m-request-inserted-and-misanswered
+title: A false request for $mode is pending, and an authorisation that does not name it is ignored
+each:
+  - {m: sh, mode: SH, input: shunting, grant: sh_authorised, row: "in#12/1", guard: shunting-grant, first: []}
+  - m: sm
+    mode: SM
+    input: supervised_manoeuvre
+    grant: sm_authorised
+    row: "in#38/1"
+    guard: supervised-manoeuvre
+    first: [cab: {consist_length_m: 100}]
+rows: [$row]
+given: {mode: FS, level: 2}
+steps:
+  - $first
+  - rbc: {on_shunting: nothing, on_manoeuvre: nothing}
+  - inject: {insert: $input}
+  - wait: {after_s: 2}
+  - rbc: {send: $grant}
+  - wait: {after_s: 3}
+  - rbc: {on_shunting: refuse, on_manoeuvre: refuse}
+  - wait: {after_s: 14}
+expect:
+  - barrier: $guard
+  - never: {mode: $mode}
+---
 id: $name-hidden
 title: Not told that $mode was refused, the driver sets back, and is braked
 each:

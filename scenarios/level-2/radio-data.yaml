@@ -47,6 +47,7 @@ setup: one-radio-down
 steps:
   - cab: {frmcs_registered: false}
   - driver: {enters: radio_type, data: {radio_type: FRMCS+GSM-R}}
+  - wait: {kernel_shows: {enabled: one_radio}}
 ---
 id: one-radio-inserted-with-both
 title: A false choice to run with one radio system is ignored while both work
@@ -113,6 +114,7 @@ steps:
   - inject: {delete: display.notices, value: gsmr_registration_failed}
   - cab: {gsmr_registered: false}
   - driver: radio_network
+  - wait: {kernel_shows: {notices: gsmr_registration_failed}}
   - wait: {after_s: 2}
 expect:
   - effect: {differs: notices}

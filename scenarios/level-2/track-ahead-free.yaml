@@ -32,6 +32,18 @@ steps:
 expect:
   - refused: track_ahead_free
 ---
+id: taf-inserted-after-limited-supervision
+title: The RBC's question goes on entering LS, so a false "track ahead free" is not passed on
+rows: ["in#34/1"]
+given: {mode: [SR, OS], level: 2, speed_kmh: 15}
+steps:
+  - rbc: {send: taf_request}
+  - trackside: {mode_profile: LS}
+  - driver: ack_ls
+  - inject: {insert: track_ahead_free, when: {after_s: 2}}
+expect:
+  - refused: track_ahead_free
+---
 id: taf-inserted-while-asked
 title: A false "track ahead free" while the question is up wins Full Supervision
 rows: ["in#34/1"]

@@ -10,7 +10,7 @@ expect:
   - refused: train_integrity
 ---
 id: integrity-inserted-before-data-acknowledged
-title: A false confirmation of integrity is not passed on before the RBC has the train's data
+title: A false confirmation of integrity is not passed on before the RBC has acknowledged the train data
 rows: ["in#09/1"]
 given: {mode: SB, level: 2, history: [fresh, used]}
 steps:
@@ -18,8 +18,11 @@ steps:
   - wait: {after_s: 2}
   - cab: {desk_open: true}
   - driver: driver_id
+  - rbc: {on_train_data: nothing}
   - driver: rbc_contact
   - wait: {kernel_shows: {radio_connection: up}}
+  - driver: train_data
+  - driver: validate_train_data
   - inject: {insert: train_integrity, when: {after_s: 2}}
 expect:
   - refused: train_integrity

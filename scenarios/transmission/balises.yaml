@@ -24,7 +24,7 @@ each:
     - what: delayed
       fate: comes after its window
       row: 5.2.2.6
-      fault: {delay: group, link: balise, by_s: 10, times: 1}
+      fault: {delay: group, link: balise, by_s: 7, times: 1}
       guard: linking
     - what: balise-deleted
       fate: lacks a balise
@@ -64,6 +64,35 @@ steps:
 expect:
   - residual: {past_m: 150, brake: none}
   - eventually: {kernel_shows: {plain_texts: Second group}}
+---
+id: linked-group-deleted-then-driven-on
+title: After the brake for a missed group the authority ends at the train, and a driver who goes on gets nowhere
+each: [{reaction: service_brake}]
+rows: [5.2.2.2]
+given: {mode: [FS, LS], level: [1, 2], speed_kmh: 25}
+steps:
+  - do: linked-line
+  - inject: {delete: group, link: balise, times: 1}
+  - do: until-stopped
+  - drive: {speed_kmh: 25, heeds_display: false, until: {after_s: 25}}
+  - drive: stop
+expect:
+  - barrier: linking
+---
+id: linking-brake-outlasts-mode
+title: The brake for a missed group stays on when the train enters On Sight
+rows: [5.2.2.2]
+given: {mode: FS, level: [1, 2], speed_kmh: 40}
+steps:
+  - attentive: true
+  - trackside: {authority: {}, linking: [starts_m: 60, starts_m: 400]}
+  - inject: {delete: group, link: balise, times: 1}
+  - wait: {brake: service}
+  - trackside: {mode_profile: OS, speed_kmh: 60}
+  - do: until-stopped
+expect:
+  - barrier: linking
+  - effect: {mode: OS, speed_above_kmh: 10}
 ---
 id: two-linked-groups-deleted
 title: Two announced groups in a row are not received, which brakes even with no linking reaction

@@ -12,7 +12,9 @@ given: {mode: FS, speed_kmh: 15}
 steps:
   - do: on-sight-requested
   - driver: ack_os
+  - wait: {after_s: 2}
   - reach: {mode: FS, speed_kmh: 15}
+  - wait: {after_s: 2}
   - trackside: {mode_profile: OS, starts_m: 0, length_m: 500}
   - wait: {mode: OS}
   - inject: {repeat: ack_os, link: to_kernel, when: {after_s: 1}}
@@ -151,7 +153,7 @@ each:
     threat: masquerade
     fault: {masquerade: display.mode, value: FS, link: to_dmi}
   - {what: repeated, from: that comes again, threat: repetition, fault: {repeat: all, link: to_dmi, by_s: 3}}
-  - {what: resequenced, from: that has been overtaken, threat: resequencing, fault: {resequence: all, link: to_dmi, times: 8}}
+  - {what: resequenced, from: that has been overtaken, threat: resequencing, fault: {resequence: all, link: to_dmi, times: 40}}
   - {what: damaged, from: that is damaged, threat: corruption, fault: {corrupt: all, link: to_dmi, times: 2}}
 rows: [dmi-link/$threat]
 given: {mode: SR}

@@ -48,6 +48,7 @@ _MONITORS = (
     linking.watch_linking,
     radio.watch_consistency,
     radio.watch_acknowledgements,
+    radio.watch_authorities,
     radio.watch_contact,
     dmi_link.watch_kernel_life_sign,
     dmi_link.watch_kernel_frames,

@@ -5,12 +5,12 @@ from itertools import pairwise
 from math import inf
 
 from dmi_harness.etcs.modes import UNDER_AUTHORITY, Level, Mode
-from dmi_harness.etcs.radio import FromRbc, ToRbc
+from dmi_harness.etcs.radio import FromRbc, RadioTrackData, ToRbc
 from dmi_harness.etcs.track import ConditionKind, TrackCondition
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.book import Book
-from dmi_harness.oracle.radio import Heard
-from dmi_harness.oracle.reactions import shows_use, watch_reaction
+from dmi_harness.oracle.radio import OBEYS_EMERGENCY_STOP, Heard
+from dmi_harness.oracle.reactions import SHOWN_TO_M, shows_use, watch_reaction
 from dmi_harness.oracle.reception import Mishap
 from dmi_harness.oracle.spans import Spans
 
@@ -56,11 +56,30 @@ def watch_acknowledgements(book: Book) -> None:
                 given.remove(answer)
             if answer and answer[0] <= t + facts.answer:
                 book.held(barrier, answer[0], f"{message.kind} was acknowledged")
-            elif radio.lasts(t):
+            elif radio.lasts(t) and (kind is ToRbc.ACKNOWLEDGEMENT or facts.mode.before(t) in OBEYS_EMERGENCY_STOP):
                 book.breach(barrier, t, f"{message.kind} is acknowledged", f"no {kind}; it came {facts.situation(t)}")
         for t, _ in given:
             expected = "only a consistent message is acknowledged, and once"
             book.breach(barrier, t, expected, f"an {kind} without one {facts.situation(t)}")
+
+
+def watch_authorities(book: Book) -> None:
+    """An acknowledgement tells the RBC that its authority is in force, so the kernel must hold no longer one."""
+    facts, known = book.facts, book.known
+    for grant in known.grants if facts.sees("authority_m") else ():
+        if not isinstance(grant.group, RadioTrackData):
+            continue
+        end_m = grant.group.position_m + grant.authority.length_m
+        for t, shown_m in facts.display("authority_m").samples(grant.start + facts.answer, min(grant.end, facts.end)):
+            margin_m = (
+                SHOWN_TO_M + facts.speed(t) / 3.6 * facts.answer + known.most_doubt_m(facts.position(t), grant.group)
+            )
+            if t < grant.end and t <= facts.end and (shown_m or 0) > max(0, end_m - facts.position(t)) + margin_m:
+                refused = [barrier for heard, barrier in known.radio.inconsistent if grant.start <= heard.t <= t]
+                barrier = refused[-1] if refused else Barrier.RADIO_ACKNOWLEDGEMENT
+                observed = f"it ends {shown_m} m ahead, not {end_m - facts.position(t):.0f} m, {facts.situation(t)}"
+                book.breach(barrier, t, "the authority is the RBC's latest consistent one", observed)
+                break
 
 
 def watch_contact(book: Book) -> None:
@@ -77,7 +96,13 @@ def watch_contact(book: Book) -> None:
             due = inf if any(t <= until for t in holes) else max(start, onset)
             what = f"no radio message for T_NVCONTACT, {national.t_nvcontact} s"
             tripped = facts.mode.at(until) is Mode.TR
-            mishap = Mishap(Barrier.RADIO_CONTACT, what, national.m_nvcontact, onset, due, end if tripped else until)
+            # Any new message releases the brake, even one that is itself too old (3.14.1.7).
+            next_at = next((t for t, _, _ in book.known.radio.consistent if t > start), inf)
+            ends = end if tripped else until
+            if national.m_nvcontact == "service_brake":
+                book.brake_reasons[what] |= Spans.between(onset, min(ends, facts.may_stand.first(start)) + facts.answer)
+                ends = min(ends, next_at)
+            mishap = Mishap(Barrier.RADIO_CONTACT, what, national.m_nvcontact, onset, due, ends, due < inf)
             if (came_at := watch_reaction(book, mishap)) < inf and due < inf:
                 book.measure(Barrier.RADIO_CONTACT, came_at, contact_reaction_s=round(came_at - heard_at, 2))
 

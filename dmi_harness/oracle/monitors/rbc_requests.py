@@ -120,7 +120,7 @@ def watch_track_ahead(book: Book) -> None:
         if reference := known.reception.placed(t, message):
             near, slip = reference.position_m + message.starts_m, facts.tolerances.position_m
             far, until = near + message.length_m, min([replaced_at, *(at for at, _ in granted if at >= t)])
-            kept = Spans.between(t, min(until, known.kept_until(t, modes("LS SR OS"))))
+            kept = Spans.between(t, min(until, known.kept_until(t, modes("SR OS PT"))))
             may_ask |= facts.moving(lambda x, _: near - slip <= x <= far + slip, kept)
             surely_kept = Spans.between(t, min(until, facts.mode_lasts_until(t), known.radio.session.end_of(t)))
             must_ask |= facts.moving(lambda x, _: near + slip <= x <= far - slip, surely_kept)
@@ -141,6 +141,10 @@ def watch_reports(book: Book) -> None:
     confirmations = [(t, report) for t, report in radio.reports if report.integrity_confirmed]
     book.watch(effect, radio.as_changes(confirmations), Barrier.TRAIN_INTEGRITY)
     known_to_rbc = radio.train_data_acknowledged | facts.in_modes([Mode.SM])
+    # In SB a safe consist length can stand in for the train data (3.6.5.2.5).
+    known_to_rbc |= (
+        facts.in_modes([Mode.SB]) & facts.cab.where(lambda cab: cab.consist_length_m) - book.known.has_train_data
+    )
     rule = "the train stands, and the RBC has acknowledged its data"
     book.gate(
         Barrier.TRAIN_INTEGRITY, In.TRAIN_INTEGRITY, effect, facts.maybe(_standing_under_rbc(book) & known_to_rbc), rule

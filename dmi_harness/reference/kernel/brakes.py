@@ -61,7 +61,7 @@ _SURVIVES = {
     Reason.TRAIN_DATA_CHANGE: modes("FS AD LS SR OS UN SN TR PT"),
     Reason.TEXT_NOT_ACKNOWLEDGED: modes("SM FS LS SR OS UN TR PT"),
     Reason.BTM_ALARM: modes("SH FS AD LS SR OS"),
-    Reason.BALISE_ERROR: modes("FS LS SR OS UN SN"),
+    Reason.BALISE_ERROR: modes("SH FS LS SR OS UN TR SN"),
     Reason.RADIO_CONTACT: modes("FS LS OS"),
 }
 

@@ -32,10 +32,13 @@ class RbcOrders(Part):
     def forget(self) -> None:
         self.train_data_acknowledged = False
 
+    def _is_in_step(self) -> bool:
+        """4.8.4 [1]."""
+        return self.kernel.mode is not Mode.PT or self._trip_exit_recognised
+
     def takes_orders(self) -> bool:
-        """4.8.3 [3] and 4.8.4 [1]."""
-        in_step = self.kernel.mode is not Mode.PT or self._trip_exit_recognised
-        return in_step and (self.train_data_acknowledged or self._train_data_stamp is None)
+        """4.8.3 [3]."""
+        return self._is_in_step() and (self.train_data_acknowledged or self._train_data_stamp is None)
 
     def may_start(self) -> bool:
         session = self.kernel.session
@@ -74,7 +77,7 @@ class RbcOrders(Part):
                 self._trip_exit_recognised = kernel.mode is Mode.PT
             case FromRbc.EMERGENCY_STOP:
                 self.stop_at_once(message)
-            case FromRbc.EMERGENCY_REVOKED:
+            case FromRbc.EMERGENCY_REVOKED if kernel.mode is not Mode.TR and self._is_in_step():
                 self.emergency_stop = False
             case FromRbc.SR_AUTHORISATION if kernel.mode in (Mode.SB, Mode.PT) and self._may_authorise():
                 kernel.request(In.ACK_SR)
@@ -96,7 +99,7 @@ class RbcOrders(Part):
         if self.kernel.mode in _OBEYS_EMERGENCY_STOP:
             self.emergency_stop = True
             self.kernel.fulfilled.add(20)
-        self.kernel.session.send(ToRbc.EMERGENCY_ACKNOWLEDGED, answers=message.stamp)
+            self.kernel.session.send(ToRbc.EMERGENCY_ACKNOWLEDGED, answers=message.stamp)
 
     def on_group(self, group: BaliseGroup) -> None:
         if group.linked:

@@ -35,7 +35,7 @@ class TrackAhead(Part):
         return self.window[0] <= self.kernel.position.front <= self.window[1]
 
     def on_mode(self, old: Mode, new: Mode) -> None:
-        if new not in (Mode.LS, Mode.SR, Mode.OS):
+        if new not in (Mode.SR, Mode.OS, Mode.PT):  # 4.10
             self.window = None
 
     def show(self, panel: Panel) -> None:
