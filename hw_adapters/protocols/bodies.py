@@ -5,14 +5,14 @@ from typing import Annotated, Any, get_args, get_origin
 
 import msgspec
 
-from dmi_harness.bench.errors import BenchError
 from dmi_harness.etcs.display import Display, changed_fields
 from dmi_harness.etcs.inputs import INPUT_FIELDS, Input
 from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.radio import RadioFrame
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import AtoReport, Cab, Odometry, Outputs, Reset, TrainDataChange
-from hw_adapters.telegram import GroupAssembler, TelegramError, encode_group
+
+from .balises import GroupReader, telegrams_of
 
 LIFE_SIGN = msgspec.msgpack.encode({"type": "life_sign"})
 
@@ -31,10 +31,7 @@ def bodies_of(message: Message, last: Display | None = None) -> list[bytes]:
     """Given the last display, a display is only what has changed."""
     contents: list[Any] = [message]
     if isinstance(message, BaliseGroup):
-        try:
-            telegrams = encode_group(message)
-        except TelegramError as error:
-            raise BenchError(f"balise group {message.id} does not fit into telegrams: {error}") from error
+        telegrams = telegrams_of(message)
         contents = [{"type": "telegram", "position_m": message.position_m, "bits": bits} for bits in telegrams]
     elif isinstance(message, Display) and last is not None:
         contents = [{"type": "display_change", **changed_fields(last, message)}]
@@ -44,7 +41,7 @@ def bodies_of(message: Message, last: Display | None = None) -> list[bytes]:
 class BodyReader:
     def __init__(self) -> None:
         self._display: Display | None = None
-        self._telegrams = GroupAssembler(report_flaws=True)
+        self._groups = GroupReader()
 
     def note_loss(self) -> None:
         """Changes have nothing to build on until the next whole display."""
@@ -63,8 +60,7 @@ class BodyReader:
         if kind == "telegram":
             bits, position = msgspec.convert([fields.get("bits"), fields.get("position_m")], tuple[bytes, float])
             _check_finite(position)
-            group = self._telegrams.add(bits, position)
-            return (group,) if group else ()
+            return self._groups.read(bits, position)
         if kind == "display_change":
             if self._display is None:
                 return ()

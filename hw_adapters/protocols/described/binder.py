@@ -134,6 +134,7 @@ class Binder:
             raise source.error(f"{name} needs a width of 1 to 64 bits", "Give 'bits' or 'bytes'.")
         none = None if meaning.none is None else _raw(meaning.none, bits, scaling.signed, source)
         if meaning.codes is None and not kind.choices:
+            _check_scaling(scaling, name, source)
             return Number(bits, scaling, kind.base is int, none)
         if meaning.codes is None and kind.base is not bool:
             raise source.error(f"{name} needs a table", f"Add 'codes', such as {{{kind.choices[0]}: 1}}.")
@@ -175,6 +176,13 @@ class Binder:
         return group[0]
 
 
+def _check_scaling(scaling: Scaling, name: str, source: Source) -> None:
+    """Within these bounds no arithmetic on a value of 64 bits can overflow."""
+    for key, number in (("scale", scaling.scale), ("offset", scaling.offset)):
+        if number and not 1e-15 <= abs(number) <= 1e15:
+            raise source.error(f"the {key} of {name} is too large or too small", "Keep it between 1e-15 and 1e15.")
+
+
 def _raw(number: int, bits: int, signed: bool, source: Source) -> int:
     if not (-(1 << bits - 1) if signed else 0) <= number < 1 << bits:
         raise source.error(f"{number} does not fit into {bits} bits", "Check the number and the width.")
@@ -185,7 +193,7 @@ def _value(text: str, name: str, kind: FieldType, source: Source) -> Any:
     """The value of the vocabulary that a table's key spells."""
     if kind.base is str:
         return text
-    if kind.base is int and text.isdecimal():
+    if kind.base is int and text.isdecimal() and len(text) <= 20:
         return int(text)
     for choice in kind.choices:
         if str(choice).casefold() == text.casefold():

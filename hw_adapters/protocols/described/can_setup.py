@@ -1,13 +1,14 @@
 """Builds the messages and the carrier of a protocol on CAN, from its DBC file."""
 
 import codecs
+import math
 import re
+import stat
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from cantools.database import Database, Message, Signal, load_string
-from cantools.database.errors import Error
 
 from dmi_harness.files.errors import InputError, Place, suggest
 
@@ -25,6 +26,7 @@ from .syntax import MAX_PAYLOAD_BYTES, CanSpec, Meaning
 from .vocabulary import Sender
 
 _SIZES = (*range(9), 12, 16, 20, 24, 32, 48, 64)
+_MAX_DBC_BYTES = 20_000_000
 
 
 def set_up_bus(
@@ -48,14 +50,21 @@ def set_up_bus(
 
 def _read_dbc(path: Path, source: Source) -> Database:
     try:
+        # A pipe or a device might never end.
+        if not stat.S_ISREG((status := path.stat()).st_mode) or status.st_size > _MAX_DBC_BYTES:
+            raise ValueError(f"it is no plain file of up to {_MAX_DBC_BYTES} bytes")
         text = path.read_bytes().removeprefix(codecs.BOM_UTF8).decode("latin-1")
     except (OSError, ValueError) as error:
         cause = f"{path} cannot be read: {getattr(error, 'strerror', error)}"
         raise source.error(cause, "Give the path from the folder of this file.") from None
+    # cantools makes a mask as wide as each signal, which could take all memory.
+    if wide := re.search(r"\|\s*\d{6,}\s*@", text):
+        place = Place(str(path), text.count("\n", 0, wide.start()) + 1)
+        raise InputError(place, "this signal is wider than any frame", "Correct it, or export the file again.")
     try:
         # Not strict: a flaw in a frame that is not mapped is none of the harness's business.
         database = load_string(text, database_format="dbc", strict=False)
-    except (Error, ValueError) as error:
+    except Exception as error:  # cantools raises whatever a strange value leads to.
         line = re.search(r"at line (\d+)", str(error))
         cause = "not valid DBC" if line else f"not valid DBC: {error}"
         remedy = "Correct it, or export the file again."
@@ -67,7 +76,8 @@ def _read_dbc(path: Path, source: Source) -> Database:
 class _Setup:
     def __init__(self, spec: CanSpec, database: Database, tables: Tables, source: Source) -> None:
         self._spec, self._tables, self._source = spec, tables, source
-        self._messages = {message.name: message for message in database.messages}
+        self._all = database.messages
+        self._messages = {message.name: message for message in self._all}
         self._checksum = spec.crc and checksum(spec.crc.algorithm, source / "crc" / "algorithm")
         parts, segments = source / "segments" / "frame", spec.segments
         for index, part in enumerate(segments.frame):
@@ -82,6 +92,9 @@ class _Setup:
         name = spec.frame or layout.name
         if (message := self._messages.get(name)) is None:
             raise (source / "frame").error(f"{self._spec.dbc} has no frame '{name}'", suggest(name, self._messages))
+        names = [signal.name for signal in message.signals]
+        if sum(other.name == name for other in self._all) > 1 or len(set(names)) < len(names):
+            raise source.error(f"the frame {name}, or a signal in it, is defined twice", "Correct the DBC file.")
         if message.length not in _SIZES[8 if spec.segmented else 0 :]:
             raise source.error(f"the frame {name} cannot have {message.length} bytes", "Correct the DBC file.")
         extended, fd = message.is_extended_frame, message.is_fd or message.length > 8
@@ -144,14 +157,17 @@ def _find(pattern: str, message: Message, source: Source) -> Slot | None:
     return _slot(found[0], message, source) if found else None
 
 
-def _position(signal: Signal) -> Slot:
-    if signal.byte_order == "little_endian":
-        return Slot(signal.start, signal.length, "little")
-    return Slot(signal.start // 8 * 8 + 7 - signal.start % 8, signal.length, "big")
+def _position(signal: Signal, message: Message) -> Slot | None:
+    """None if it does not lie within the frame."""
+    is_little = signal.byte_order == "little_endian"
+    start = signal.start if is_little else signal.start // 8 * 8 + 7 - signal.start % 8
+    if not 0 <= start < start + signal.length <= 8 * message.length:
+        return None
+    return Slot(start, signal.length, "little" if is_little else "big")
 
 
 def _slot(signal: Signal, message: Message, source: Source) -> Slot:
-    if signal.length < 1 or (slot := _position(signal)).end > message.length:
+    if (slot := _position(signal, message)) is None:
         raise source.error(f"{signal.name} does not lie within the frame {message.name}", "Correct the DBC file.")
     return slot
 
@@ -161,6 +177,7 @@ def _initial_data(message: Message, mapped: dict[str, Meaning]) -> bytes:
     data = bytes(message.length)
     for signal in message.signals:
         is_free = signal.name not in mapped and not signal.multiplexer_ids and not signal.is_float
-        if is_free and signal.raw_initial and (slot := _position(signal)).end <= message.length:
-            data = slot.put(data, int(signal.raw_initial) % (1 << slot.bits))
+        has_start = signal.raw_initial and abs(signal.raw_initial) < math.inf
+        if is_free and has_start and (slot := _position(signal, message)):
+            data = slot.put(data, int(signal.raw_initial or 0) % (1 << slot.bits))
     return data

@@ -2,40 +2,37 @@
 
 from msgspec import structs
 
-from dmi_harness.bench.errors import BenchError
 from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.track import BaliseGroup
-from hw_adapters.telegram import GroupAssembler, TelegramError, encode_group
+from hw_adapters.protocols.balises import GroupReader, telegrams_of
+from hw_adapters.telegram import TelegramError
 
 from .errors import Damaged
 from .layout import Layout
-from .vocabulary import DEFAULTS, EVENTS, Kind
+from .vocabulary import DEFAULTS, EVENTS, Kind, check_limits
 
 
 class EventReader:
     def __init__(self) -> None:
-        self._telegrams = GroupAssembler(report_flaws=True)
+        self._groups = GroupReader()
 
     def read(self, layout: Layout, payload: bytes, position_m: float) -> tuple[Message, ...]:
         """A telegram without a position of its own was read at `position_m`."""
         values = {name: value for name, value in layout.read(payload).items() if value is not None}
         if layout.kinds[0] in EVENTS:
+            check_limits(layout.kinds[0], values)
             return (EVENTS[layout.kinds[0]](**values),)
         try:
-            group = self._telegrams.add(values.get("user_bits", b""), values.get("position_m", position_m))
+            return self._groups.read(values.get("user_bits", b""), values.get("position_m", position_m))
         except TelegramError as error:
             raise Damaged(str(error)) from None
-        return (group,) if group else ()
 
 
 def event_payloads(layout: Layout, message: Message) -> list[bytes]:
     if not isinstance(message, BaliseGroup):
         refuse_lost_fields(layout.kinds[0], message, [layout])
         return [layout.patch(layout.blank, structs.asdict(message))]
-    try:
-        telegrams = encode_group(message)
-    except TelegramError as error:
-        raise BenchError(f"balise group {message.id} does not fit into telegrams: {error}") from None
+    telegrams = telegrams_of(message)
     return [layout.patch(layout.blank, {"position_m": message.position_m, "user_bits": bits}) for bits in telegrams]
 
 

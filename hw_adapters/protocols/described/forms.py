@@ -37,7 +37,7 @@ class Number:
         value = self._value(raw - self._modulus if raw > self._highest else raw)
         _, _, _, least, most = self._scaling
         if least is not None and most is not None and not least <= value <= most:
-            raise Damaged(f"{value:.12g} is outside {least:.12g} to {most:.12g}")
+            raise Damaged(f"{value:.12g} is outside {least} to {most}")
         return round(value) if self._whole else value
 
     def write(self, value: float | None) -> int:

@@ -13,7 +13,7 @@ from .carrier import Packet
 from .counters import Outlet
 from .layout import Layout
 from .schedule import Schedule
-from .vocabulary import DEFAULTS, FIELDS, KIND_OF, STATES, Kind
+from .vocabulary import DEFAULTS, FIELDS, KIND_OF, STATES, Kind, check_limits
 
 
 def _layouts_of(kind: Kind, layouts: Sequence[Layout]) -> list[Layout]:
@@ -72,6 +72,8 @@ class StateReader:
         assemblies = [self._assemblies[kind] for kind in layout.kinds]
         if self._payloads.get(layout) != payload:
             values = layout.read(payload)
+            for kind in layout.kinds:
+                check_limits(kind, values)
             for assembly in assemblies:
                 assembly.merge(layout, values)
             for rival in self._rivals[layout]:

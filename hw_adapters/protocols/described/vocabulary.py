@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from msgspec import structs
+from msgspec import ValidationError, convert, structs
 
 from dmi_harness.etcs.display import SET_FIELDS, Display
 from dmi_harness.etcs.inputs import INPUT_FIELDS, InputName
 from dmi_harness.etcs.train import AtoReport, Cab, Odometry, Outputs, Reset, TrainDataChange
 from dmi_harness.files.shapes import fields_of, shape_of
 from hw_adapters.protocols.base import Link, Role
+
+from .errors import Damaged
 
 Kind = Literal["input", "display", "odometry", "cab", "ato", "outputs", "telegram", "train_data_change", "reset"]
 Sender = tuple[Link, Role]
@@ -65,6 +67,21 @@ FIELDS: dict[Kind, dict[str, FieldType]] = {
     for kind, fields in _ANNOTATIONS.items()
 }
 DEFAULTS: dict[Kind, dict[str, Any]] = {kind: structs.asdict(struct()) for struct, kind in KIND_OF.items()}
+# Not those of inputs: there a value out of range is a fault that has to reach the kernel.
+_LIMITED: dict[Kind, dict[str, Any]] = {
+    kind: {name: it for name, it in fields.items() if kind != "input" and shape_of(it).meta}
+    for kind, fields in _ANNOTATIONS.items()
+}
+
+
+def check_limits(kind: Kind, values: dict[str, Any]) -> None:
+    """A message beyond the limits of its type could be recorded, and never be read again."""
+    for name, annotation in _LIMITED[kind].items():
+        try:
+            if values.get(name) is not None:
+                convert(values[name], annotation)
+        except ValidationError:
+            raise Damaged(f"{name} cannot be {values[name]!r}") from None
 
 
 def field_types(kinds: Iterable[Kind]) -> dict[str, FieldType]:

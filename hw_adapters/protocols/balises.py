@@ -1,0 +1,30 @@
+"""Balise groups as the codecs send and receive them."""
+
+import msgspec
+
+from dmi_harness.bench.errors import BenchError
+from dmi_harness.etcs.track import BaliseGroup
+from hw_adapters.telegram import GroupAssembler, TelegramError, encode_group
+
+
+def telegrams_of(group: BaliseGroup) -> list[bytes]:
+    try:
+        return encode_group(group)
+    except TelegramError as error:
+        raise BenchError(f"balise group {group.id} does not fit into telegrams: {error}") from None
+
+
+class GroupReader:
+    def __init__(self) -> None:
+        self._assembler = GroupAssembler(report_flaws=True)
+
+    def read(self, bits: bytes, position_m: float) -> tuple[BaliseGroup, ...]:
+        """The group that this telegram completes. Raises TelegramError."""
+        if (group := self._assembler.add(bits, position_m)) is None:
+            return ()
+        # Telegrams can say more than the vocabulary allows. Such a group could be recorded, and never be read again.
+        try:
+            msgspec.convert(msgspec.to_builtins(group), BaliseGroup)
+        except msgspec.ValidationError as error:
+            raise TelegramError(f"balise group {group.id} is beyond the harness's limits: {error}") from None
+        return (group,)
