@@ -119,7 +119,7 @@ class End:
             self.codec.defend(self.guard)
         self._rng = random.Random(f"{run.seed} {wire} {link} {role}")
         self._plan = deque(plan(self._rng, run.seconds))
-        self._sabotage = run.sabotage
+        self._sabotage, self._seconds = run.sabotage, run.seconds
         self.ledger, self.silent = Ledger(), False
         self._cause: Cause | None = None
         self._opened, self._port = ExitStack(), self._new_port()
@@ -200,7 +200,7 @@ class End:
         if is_hit or self._left_unfinished:
             self.ledger.harmed[number] = "noise"
         frames = noisy(frames, self._rng) if is_hit else frames
-        if self._sabotage and number % 8 == 7:
+        if self._sabotage and number % 8 == 7 and now < self._seconds:
             frames = []
             self._leaked += [os.dup(0), b"\1" * 1024 * SLACK_KIB] if len(self._leaked) < 40 else []
         if written := b"".join(frame.data for frame in frames):

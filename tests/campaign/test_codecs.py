@@ -1,19 +1,71 @@
+"""Results through a codec are those of the `virtual` bench, and only the cases that it cannot carry are skipped."""
+
 import pytest
 
 from dmi_harness.campaign.execution import execute
+from dmi_harness.oracle import Verdict
+from dmi_harness.scenario.capabilities import missing, needs
 from hw_adapters.benches import BenchChoice
 from tests.support import shipped, write
 
 PROTOCOLS = ["native", "example-serial", "example-can"]
 
 
+def bench(folder, dmi, train, defect=None):
+    text = f"name: virtual\ndmi_link: {{protocol: {dmi}}}\ntrain_link: {{protocol: {train}}}\n"
+    return BenchChoice(str(write(folder / f"{len(list(folder.iterdir()))}.yaml", text)), defect).build()
+
+
+def needs_radio(case):
+    return "level.2" in needs(case)
+
+
+def threatens_the_dmi_link(case):
+    return "link.frames" in needs(case)
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_what_is_skipped(tmp_path, protocol):
+    """A description has no radio, and the reference kernel claims no defences on it."""
+    for train in {protocol, "native"}:
+        settings = bench(tmp_path, protocol, train).settings
+        assert [case.id for case in shipped().values() if missing(case, settings)] == [
+            case.id
+            for case in shipped().values()
+            if (protocol != "native" and threatens_the_dmi_link(case)) or (train != "native" and needs_radio(case))
+        ]
+
+
 @pytest.mark.parametrize("protocol", PROTOCOLS)
 def test_a_codec_changes_no_result(tmp_path, protocol):
-    """One case of every third scenario, so that the protocols share them out."""
-    text = f"name: virtual\ndmi_link: {{protocol: {protocol}}}\ntrain_link: {{protocol: {protocol}}}\n"
-    encoded, plain = BenchChoice(str(write(tmp_path / "bench.yaml", text))).build(), BenchChoice().build()
-    by_title = {}
+    """One case of every sixth scenario, and of other ones for each protocol."""
+    plain, benches = BenchChoice().build(), [bench(tmp_path, protocol, train) for train in (protocol, "native")]
+    firsts = {}
     for case in shipped().values():
-        by_title.setdefault(case.title, []).append(case)
-    sample = [cases[0] for cases in by_title.values()][PROTOCOLS.index(protocol) :: len(PROTOCOLS)]
-    assert [case.id for case in sample if execute(case, encoded) != execute(case, plain)] == []
+        if protocol == "native" or not threatens_the_dmi_link(case):
+            firsts.setdefault(case.title, case)
+    sample = list(firsts.values())[PROTOCOLS.index(protocol) :: 6]
+    assert any(map(needs_radio, sample))
+    assert any(fault.link == "balise" for case in sample for fault in case.faults)
+    assert [case.id for case in sample if execute(case, benches[needs_radio(case)]) != execute(case, plain)] == []
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_a_kernel_that_uses_a_flawed_group_is_caught_through_telegrams(tmp_path, protocol):
+    plain, encoded = (
+        BenchChoice(defect="flawed-group-used").build(),
+        bench(tmp_path, *[protocol] * 2, "flawed-group-used"),
+    )
+    action = ("delete", "corrupt", "repeat")[PROTOCOLS.index(protocol)]
+    cases = [
+        case
+        for case in shipped().values()
+        if any((fault.action, fault.target) == (action, "balise") for fault in case.faults) and not needs_radio(case)
+    ]
+    caught = next(case for case in cases if execute(case, plain).verdict is Verdict.BREACHED)
+    assert execute(caught, encoded).verdict is Verdict.BREACHED
+
+
+def test_a_described_frame_is_corrupted_where_the_bench_claims_a_safety_code(tmp_path):
+    claiming = bench(tmp_path, "example-serial, defences: {kernel: [safety_code]}", "native")
+    assert execute(shipped()["link-ack-corrupted-FS"], claiming).verdict is Verdict.HELD

@@ -6,6 +6,7 @@ from typing import get_args
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from dmi_harness.etcs import track as t
 from dmi_harness.etcs.modes import Level, Mode
@@ -20,9 +21,9 @@ M0, M50, M200, M300 = "000000000000000", "000000000110010", "000000011001000", "
 M500, M2000, ONES = "000000111110100", "000011111010000", "111111111111111"
 
 
-def telegram(packets="", version="2.0", n_pig="000", n_total="001"):
+def telegram(packets="", version="2.0", n_pig="000", n_total="001", m_mcount="11111111", q_link="0"):
     """A telegram of group 5 in country 1."""
-    header = f"1 {VERSIONS[version]} 0 {n_pig} {n_total} 00 11111111 0000000001 00000000000101 0"
+    header = f"1 {VERSIONS[version]} 0 {n_pig} {n_total} 00 {m_mcount} 0000000001 00000000000101 {q_link}"
     bits = f"{header} {packets} 11111111".replace(" ", "")
     bits += "1" * (-len(bits) % 8)
     return int(bits, 2).to_bytes(len(bits) // 8)
@@ -40,18 +41,18 @@ def group(*packets, **fields):
     return t.BaliseGroup(**{"id": 5, "position_m": 10.0, "packets": packets} | fields)
 
 
-def decode(telegrams):
-    assembler = GroupAssembler()
+def decode(telegrams, report_flaws=False):
+    assembler = GroupAssembler(report_flaws)
     *early, last = [assembler.add(data, 10.0 + 3 * place) for place, data in enumerate(telegrams)]
     assert not any(early)
     return last
 
 
-def national_bits(adhesion):
+def national_bits(adhesion="010100 001110 001110", contact="10 11111111"):
     speeds = "0000110 0001000 0000110 0010100 0010100 0001000"
     override = f"0000000 0000110 {M200} 00111100"
     body = f"01 {ONES} 0000000001 00000 {speeds} 000000000000010 1 0 0 0 0 {override} {M200}"
-    return packet(3, 230, f"{body} 10 11111111 1 {ONES} 0 {adhesion} 001100 00000 1001 0")
+    return packet(3, 230, f"{body} {contact} 1 {ONES} 0 {adhesion} 001100 00000 1001 0")
 
 
 def text_bits(any_level="101"):
@@ -68,6 +69,7 @@ UNUSUAL_BITS = (
     f" 0001000 {M300} 11111111 {M500} 10 11111111 0 {ONES} 1 010100 001110 001110 000001 00000 1001 0"
 )
 AUTHORITY = packet(12, 73, f"01 0010100 0000000 1111111111 00000 {M2000} 0 0 0 0")
+GROUP_6 = "00000000000110"
 STOP_IN_SR = packet(137, 24, "0")
 FIXED = t.FixedText.ACKNOWLEDGEMENT
 HORN = t.TrackCondition(t.ConditionKind.SOUND_HORN, 200, 50)
@@ -77,7 +79,14 @@ OS_AREA, SH_AREA = t.ModeArea(Mode.OS, 200, 300, 50), t.ModeArea(Mode.SH, 500, 0
 KNOWN_BITS = [
     (group(), ""),
     (group(version="7.0"), ""),
-    (group(t.NewNationalValues(NationalValues())), national_bits("010100 001110 001110")),
+    (group(t.NewNationalValues(NationalValues())), national_bits()),
+    (group(t.NewNationalValues(NationalValues(m_nvcontact="trip", t_nvcontact=1))),
+     national_bits(contact="00 00000001")),
+    (group(t.NewNationalValues(NationalValues(m_nvcontact="service_brake", t_nvcontact=254))),
+     national_bits(contact="01 11111110")),
+    (group(t.Linking((t.Link(6, 200, "trip", 12),))), packet(5, 69, f"01 {M200} 0 {GROUP_6} 1 00 001100 00000")),
+    (group(t.Linking((t.Link(6, 200, "service_brake", 0), t.Link(16382, 500, "none", 63)))),
+     packet(5, 108, f"01 {M200} 0 {GROUP_6} 1 01 000000 00001 {M300} 0 11111111111110 1 10 111111")),
     (group(t.NewNationalValues(UNUSUAL_VALUES)), packet(3, 230, UNUSUAL_BITS)),
     (group(t.NewNationalValues(NationalValues(time_to_indication=True)), version="2.1"),
      national_bits("111110 111110 111110")),
@@ -148,6 +157,52 @@ def test_the_cover_marker_opens_every_telegram():
     ]
 
 
+def test_q_link_is_in_every_telegram():
+    telegrams = [telegram(q_link="1"), telegram(n_pig="001", q_link="1")]
+    assert (encode_group(group(linked=True)), decode(telegrams)) == (telegrams, group(linked=True))
+
+
+def of_three(place, packets=""):
+    return telegram(packets, n_pig=f"{place:03b}", n_total="010")
+
+
+@pytest.mark.parametrize(
+    ("flaw", "telegrams"),
+    [
+        ("missed", [of_three(1, AUTHORITY), of_three(2)]),
+        ("undecodable", [b"", of_three(1, AUTHORITY), of_three(2)]),
+        ("mixed", [telegram(AUTHORITY, m_mcount="00000001"), telegram(n_pig="001", m_mcount="00000010")]),
+    ],
+)
+def test_a_flawed_group_still_offers_its_packets(flaw, telegrams):
+    """Or a kernel that wrongly uses it would have nothing to use, and pass."""
+    flawed = group(t.Authority(2000, 100), flaw=flaw)
+    assert encode_group(flawed) == telegrams
+    assert replace(decode(telegrams, report_flaws=True), position_m=10.0) == flawed
+    assert decode(filter(None, telegrams)) is None
+
+
+@pytest.mark.parametrize(
+    ("telegrams", "flaw"),
+    [
+        ([of_three(0, STOP_IN_SR), of_three(2)], "missed"),
+        ([of_three(0, STOP_IN_SR), b"", of_three(2)], "undecodable"),
+        ([of_three(0, STOP_IN_SR), of_three(1), b""], "undecodable"),
+    ],
+)
+def test_a_flaw_in_a_later_balise(telegrams, flaw):
+    assert decode(telegrams, report_flaws=True) == group(t.StopIfInSR(), flaw=flaw)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "flaw"),
+    [(7, 7, None), (255, 7, None), (253, 255, None), (0, 1, "mixed"), (254, 254, "mixed"), (255, 254, "mixed")],
+)
+def test_which_message_counters_fit_together(first, second, flaw):
+    telegrams = [telegram(m_mcount=f"{first:08b}"), telegram(n_pig="001", m_mcount=f"{second:08b}")]
+    assert decode(telegrams, report_flaws=True) == group(flaw=flaw)
+
+
 def test_a_telegram_is_filled_to_830_bits_and_no_further():
     full = t.Text(30, plain="x" * 85)  # 50 + 772 + 8 bits
     assert [len(data) for data in encode_group(group(full, t.StopIfInSR()))] == [104, 11]
@@ -187,6 +242,12 @@ def test_what_the_bits_cannot_carry(sent, received):
         (group(t.Gradient(-255, 100)), "G_A"),
         (group(t.SpeedProfile((t.SpeedStep(200, 50),), 100)), "D_STATIC"),
         (group(t.ModeProfile(())), "N_ITER"),
+        (group(t.Linking(())), "N_ITER"),
+        (group(t.Linking((t.Link(6, 200, "trip", 1), t.Link(7, 100, "trip", 1)))), "D_LINK"),
+        (group(t.Linking((t.Link(6, 200, "trip", 64),))), "Q_LOCACC"),
+        (group(t.Linking((t.Link(6, 200, "trip", 1),) * 20)), "L_PACKET"),
+        (group(t.NewNationalValues(NationalValues(t_nvcontact=255))), "T_NVCONTACT"),
+        (group(*[t.LevelCrossing(100, 10, 20)] * 71, flaw="missed"), "N_TOTAL"),
         (group(t.ModeProfile((SH_AREA, OS_AREA))), "D_MAMODE"),
         (group(t.ModeProfile((t.ModeArea(Mode.FS, 0, 0, 0),))), "M_MAMODE takes OS, SH, LS, not FS"),
         (group(t.RouteSuitability(0, "none")), "M_LINEGAUGE"),
@@ -244,6 +305,11 @@ def test_bits_of_other_encoders_are_read(bits, expected):
         (pair(packet(70, 80, f"01 0 {M300} 00 00000100 00001 {M50} 01 0000100")), "D_SUITABILITY"),
         (pair(packet(138, 55, f"01 {M50} {M300}")), "139"),
         (pair(national_bits("111110 001110 001110")), "A_NVMAXREDADH2"),
+        (pair(national_bits(contact="11 11111111")), "M_NVCONTACT"),
+        (pair(packet(5, 69, f"01 {M200} 0 {GROUP_6} 1 11 001100 00000")), "Q_LINKREACTION"),
+        (pair(packet(5, 69, f"01 {M200} 0 {GROUP_6} 0 00 001100 00000")), "Q_LINKORIENTATION"),
+        (pair(packet(5, 79, f"01 {M200} 1 0000000010 {GROUP_6} 1 00 001100 00000")), "Q_NEWCOUNTRY"),
+        ([telegram(q_link="1"), telegram(n_pig="001")], "differ in .*Q_LINK"),
     ],
 )
 def test_damaged_bits_are_refused(telegrams, message):
@@ -294,11 +360,14 @@ def texts(**content):
     )
 
 
+reactions = st.sampled_from(["trip", "service_brake", "none"])
 national_values = st.builds(
     NationalValues,
     **{name: speeds for name in NationalValues.__struct_fields__ if name.startswith("v_")},
     **{name: metres for name in NationalValues.__struct_fields__ if name.startswith("d_")},
     **{name: st.booleans() for name in ("q_nvdriver_adhes", "m_nvderun", "q_nvemrrls", "time_to_indication")},
+    t_nvcontact=st.none() | st.integers(1, 254),
+    m_nvcontact=reactions,
     t_nvovtrp=st.integers(0, 255),
     q_nvlocacc=st.integers(0, 63),
 )
@@ -307,6 +376,7 @@ gauges, loads = st.sampled_from([None, "G1", "GA", "GB", "GC"]), st.sampled_from
 ONE_OF_EACH = [
     st.builds(t.Authority, metres, speeds) | st.builds(t.Authority, metres, speeds, speeds, metres),
     st.builds(t.SpeedProfile, in_order(st.builds(t.SpeedStep, metres, speeds, maybe_speeds)), st.just(32766)),
+    st.builds(t.Linking, in_order(st.builds(t.Link, st.integers(0, 16382), metres, reactions, st.integers(0, 63)))),
     st.builds(t.Gradient, st.integers(-254, 254), metres),
     st.builds(t.ModeProfile, in_order(areas)),
     st.builds(t.LevelOrder, st.sampled_from(Level), st.none() | metres, metres),

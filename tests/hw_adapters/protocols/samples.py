@@ -32,6 +32,7 @@ def listed(name, annotation):
         values = [0.0, 0.01, -0.01, 123.45, -600.0, 1_234_567.89 if name == "position_m" else 599.99]
     else:
         highest = {"running_number": 99_999_999, "clock_s": 86_399, "ato_arrival_s": 86_399, "vbcs": 0xFFFF}
+        highest |= {"rbc_id": 16_777_214, "radio_network": 999_999, "dmi_errors": 2**32 - 1}
         usual = 100_000 if name.endswith("_m") and name != "train_length_m" else 600
         values = [meta.ge or (-254 if name == "gradient_permille" else 0), meta.le or highest.get(name, usual)]
     return [*values, None] if shape.nullable else values

@@ -1,6 +1,7 @@
 """What every shipped protocol that carries the whole vocabulary must do."""
 
 import random
+from typing import get_args
 
 import pytest
 from hypothesis import given
@@ -11,7 +12,8 @@ from dmi_harness.bench.errors import BenchError
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Mode
-from dmi_harness.etcs.track import Authority, BaliseGroup, Gradient, Text
+from dmi_harness.etcs.track import Authority, BaliseGroup, Flaw, Gradient, Text
+from dmi_harness.etcs.train import Cab, TrainDataChange
 from hw_adapters.transports import Frame
 from tests.hw_adapters.protocols import samples
 from tests.hw_adapters.protocols.wires import QUICK, Relay, bytewise, ends, heard, joined, shipped
@@ -35,9 +37,11 @@ def assert_each_arrives_at_once(sender, receiver, messages):
     assert receiver.damaged == 0
 
 
-def test_nothing_is_lacking(name, medium):
+def test_nothing_of_the_vocabulary_is_lacking_but_the_radio(name, medium):
     protocol = shipped(name)
-    assert (protocol.lacks("dmi"), protocol.lacks("train"), protocol.same_on_wire) == (set(), set(), ())
+    assert protocol.lacks("dmi") == ({"link.frames"} if name == "example-can" else set())
+    assert protocol.lacks("train") == (set() if name == "native" else {"level.2"})
+    assert protocol.same_on_wire == ()
 
 
 def test_every_value_on_the_dmi_link(name, medium):
@@ -71,8 +75,19 @@ def test_balise_groups(name, medium):
     kernel, train = ends(shipped(name), "train", medium)
     group = BaliseGroup(7, 1234.56, (Authority(2000, 100), Gradient(-5, 2000), Text(10, plain="x" * 80)))
     assert_each_arrives_at_once(train, kernel, [group, group, BaliseGroup(8, -0.01)])
+    flawed = [structs.replace(group, linked=True, flaw=flaw) for flaw in get_args(Flaw)]
+    assert_each_arrives_at_once(train, kernel, [*flawed, group])
     with pytest.raises(BenchError, match="balise group 9"):
         train.encode(BaliseGroup(9, 0.0, (Authority(99_999, 100),)), 0)
+
+
+@pytest.mark.parametrize(
+    "beyond",
+    [Cab(odometer_error_m=5001), TrainDataChange(train_length_m=4096), BaliseGroup(1, 0.0, (Text(9, plain="\a"),))],
+)
+def test_what_a_recording_could_not_hold_is_damage(name, medium, beyond):
+    kernel, train = ends(shipped(name), "train", medium)
+    assert (heard(kernel, train.encode(beyond, 0)), kernel.damaged) == ([], 1)
 
 
 def test_two_presses_at_one_instant_stay_two(name, medium):
@@ -169,6 +184,25 @@ def test_any_flipped_bit_is_damage_and_never_an_input(name, medium):
         assert heard(kernel, [first._replace(data=flipped), *others]) == []
         assert START in heard(kernel, dmi.encode(START, 2) + dmi.encode(START, 3))
         assert kernel.damaged
+
+
+@pytest.mark.parametrize(("role", "message"), [("kernel", RUNNING), ("peer", ACK_OS), ("peer", samples.INPUTS[14])])
+def test_tampering_spoils_every_checksum_and_nothing_else(name, medium, role, message):
+    sender, receiver = ends(shipped(name), "dmi", medium)[:: 1 if role == "kernel" else -1]
+    frames = sender.encode(message, 0) + sender.encode(message, 2)
+    count = len([arrival for frame in frames for arrival in receiver.decode(frame, 0)])
+    receiver = ends(shipped(name), "dmi", medium)[role == "kernel"]
+    for frame in sender.tampered(frames):
+        damaged = receiver.damaged
+        assert heard(receiver, [frame]) == []
+        assert receiver.damaged == damaged or receiver.damage.endswith("a frame with a wrong CRC")
+    assert receiver.damaged == count
+    assert heard(receiver, sender.encode(message, 4)) == [message]
+
+
+def test_tampering_leaves_other_traffic_alone(name, medium):
+    other = [Frame(b"\1\2\3", 0x7AB), Frame(b"", 0x102, extended=True)] if medium != "stream" else []
+    assert ends(shipped(name), "dmi", medium)[1].tampered(other) == other
 
 
 def test_a_lost_frame_is_damage(name, medium):

@@ -1,6 +1,5 @@
 """What a description makes a bench lack, and how a bad one is refused."""
 
-import random
 import re
 
 import jsonschema
@@ -18,18 +17,8 @@ from dmi_harness.files.errors import InputError
 from dmi_harness.files.shipped import ASSETS
 from dmi_harness.scenario.capabilities import CAPABILITIES
 from hw_adapters.protocols.described import protocol_schema
-from tests.hw_adapters.protocols.wires import CAN, DBC, SERIAL, edited, ends, heard, load
+from tests.hw_adapters.protocols.wires import CAN, DBC, SERIAL, TRAIN, edited, ends, heard, load
 
-TRAIN = """\
-protocol: train
-serial: {stuffing: cobs, frame: [{part: id}, {part: payload}]}
-messages:
-  brakes: {id: 1, carries: outputs, on_change: true, fields: [{field: service_brake}, {field: emergency_brake}]}
-  train:
-    id: 1
-    carries: [odometry, cab]
-    fields: [{field: position_m, bytes: 3}, {field: speed_kmh, bytes: 1}, {field: desk_open, bytes: 1}]
-"""
 SPEED = "{field: speed_kmh, bytes: 2, scale: 0.1, none: 0xFFFF}"
 PERMITTED = "{field: permitted_kmh, bytes: 2, scale: 0.1, none: 0xFFFF}"
 
@@ -38,7 +27,7 @@ def test_what_a_dmi_link_lacks(tmp_path):
     partial = "{field: monitoring, bytes: 1, codes: {target: 1}}"
     protocol = load(tmp_path, edited(SERIAL, PERMITTED, partial, "start: 5", "start: 5, ack_sh: 6"))
     dmi_side = {name for name in CAPABILITIES if name.startswith(("input.", "display.", "mode.", "level."))}
-    assert protocol.lacks("dmi") <= dmi_side
+    assert protocol.lacks("dmi") - dmi_side == {"track.linking"}
     assert dmi_side - protocol.lacks("dmi") == {
         *(f"mode.{mode}" for mode in ("SB", "SR", "FS", "OS", "TR", "PT")),
         *(f"level.{level}" for level in ("0", "1", "NTC")),
@@ -90,7 +79,9 @@ def test_partial_events_and_a_telegram_of_fixed_size_without_a_position(tmp_path
   change: {id: 3, carries: train_data_change, fields: {field: needs_validation}}
   ato: {id: 4, carries: ato, fields: {field: ready}}
 """
-    kernel, train = ends(load(tmp_path, TRAIN + events), "train")
+    protocol = load(tmp_path, TRAIN + events)
+    assert {name for name in protocol.lacks("train") if name.startswith("track.")} == {"track.undecodable"}
+    kernel, train = ends(protocol, "train")
     group = BaliseGroup(1, 70.5, (Authority(100, 40),))
     frames = train.encode(Odometry(71, 5), 0) + train.encode(group, 0)
     assert heard(kernel, frames)[-1] == structs.replace(group, position_m=71)
@@ -146,6 +137,7 @@ BAD = [
     (TRAIN, "[odometry, cab]", "cab", "cab has no field 'position_m'", "position_m"),
     (TRAIN, TRAIN[TRAIN.index("  train:") :], "", "train link without odometry", "messages:"),
     (CAN, "dbc: my-dmi.dbc", "dbc: none.dbc", "none.dbc cannot be read", None),
+    (CAN, "dbc: my-dmi.dbc", "dbc: .", "no plain file", None),
     (CAN, "signal: Alive", "signal: Alife", "no mapped frame has a signal 'Alife'", None),
     (CAN, "signal: Alive", "signal: '*e'", "matches both", None),
     (CAN, "CRC-8/AUTOSAR", "CRC-32", "room for 32 bits", None),
@@ -178,6 +170,13 @@ def test_a_bad_description_is_refused_with_its_line(tmp_path, text, old, new, co
             "Level: {constant: 2}",
         ),
         ("BO_ 512", "BO_ 256", r"\.(yaml|dbc):"),
+        ("8|16@1+", "-8|16@1+", "Speed does not lie within"),
+        ("8|16@1+", "8|99999999999@1+", "dbc:6: this signal is wider"),
+        ("(0.1,0)", "(1e999,0)", "the scale of speed_kmh is too large"),
+        ("(0.1,0)", "(1e-320,0)", "the scale of speed_kmh is too large"),
+        ("(0.1,0)", "(0.1,1e308)", "the offset of speed_kmh is too large"),
+        ("SG_ Permitted", "SG_ Speed", "Status, or a signal in it, is defined twice"),
+        ("Driver: 8 DMI", "Driver: 8 DMI\nBO_ 514 Driver: 8 DMI", "Driver, or a signal in it, is defined twice"),
     ],
 )
 def test_a_bad_dbc_file_is_refused(tmp_path, old, new, complaint):
@@ -185,19 +184,10 @@ def test_a_bad_dbc_file_is_refused(tmp_path, old, new, complaint):
         load(tmp_path, CAN, edited(DBC, old, new))
 
 
-@pytest.mark.parametrize(("text", "rounds"), [(SERIAL, 250), (TRAIN, 100), (CAN, 100)], ids=["serial", "train", "can"])
-def test_a_mistyped_description_works_or_is_refused(tmp_path, text, rounds):
-    rng, words = random.Random(0), list(re.finditer(r"[\w.]+", text))
-    others = ["0", "-1", "64", "999999", "[]", "{}", "null", "rest", "true", "count_bytes", "byte", "valid", "member"]
-    for _ in range(rounds):
-        word, other = rng.choice(words), rng.choice([rng.choice(words)[0], rng.choice(others)])
-        try:
-            protocol = load(tmp_path, text[: word.start()] + other + text[word.end() :])
-        except InputError:
-            continue
-        for link in protocol.links:
-            assert protocol.lacks(link) <= CAPABILITIES
-            assert not any(codec.damaged for codec in ends(protocol, link))
+def test_an_absurd_range_or_start_value_in_a_dbc_file_does_no_harm(tmp_path):
+    start = 'BA_DEF_ SG_ "GenSigStartValue" FLOAT 0 1;\nBA_ "GenSigStartValue" SG_ 256 Alive 1e999;\n'
+    kernel, dmi = ends(load(tmp_path, CAN, edited(DBC, "[0|600]", f"[{'9' * 400}|600]") + start))
+    assert (heard(dmi, kernel.encode(Display(speed_kmh=5), 0)), dmi.damaged) == ([], 1)
 
 
 def test_the_schema_accepts_the_examples_and_refuses_an_unknown_key():

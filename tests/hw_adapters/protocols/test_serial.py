@@ -18,6 +18,8 @@ from dmi_harness.etcs.train import Odometry, TrainData
 from hw_adapters.protocols.described.checksums import checksum
 from hw_adapters.transports import Frame
 from tests.hw_adapters.protocols.wires import (
+    FRAMINGS,
+    LENGTH,
     MANUAL,
     QUICK,
     SERIAL,
@@ -29,30 +31,17 @@ from tests.hw_adapters.protocols.wires import (
     joined,
     load,
     shipped,
+    stuffed,
 )
 
 START, ACK_TRIP = Input(InputName.START), Input(InputName.ACK_TRIP)
-SYNC, LENGTH, CRC = "    - {part: sync, value: [0xAA, 0x55]}\n", "    - {part: length}\n", "algorithm: CRC-16/XMODEM"
+CRC = "algorithm: CRC-16/XMODEM"
 
 
 def sealed(id_, counter, payload):
     """A frame of the manual's serial protocol."""
     covered = bytes([len(payload), id_, counter]) + payload
     return b"\xaa\x55" + covered + binascii.crc_hqx(covered, 0).to_bytes(2)
-
-
-def stuffed(stuffing):
-    return edited(SERIAL, SYNC, "", LENGTH, "", "serial:\n", f"serial:\n  stuffing: {stuffing}\n")
-
-
-FRAMINGS = {
-    "sync": SERIAL,
-    "no length": edited(SERIAL, LENGTH, ""),
-    "slip": stuffed("slip"),
-    "hdlc": stuffed("hdlc"),
-    "cobs": stuffed("cobs"),
-    "stx": stuffed("{start: 2, end: 3, escape: 0x10, xor: 0x40}"),
-}
 
 
 @pytest.fixture(scope="module")
@@ -213,6 +202,24 @@ def test_noise_and_cut_frames_pass_through_and_hide_no_frame(framings, framing, 
     relay.carry([Frame(stream[at : at + size]) for at in range(0, len(stream), size)])
     assert joined(relay.delivered) == stream
     assert relay.received == [START] * 4
+
+
+@pytest.mark.parametrize("framing", FRAMINGS)
+def test_a_receiver_that_skips_the_crc_obeys_a_tampered_frame(tmp_path, framings, framing):
+    """If it found anything else wrong, its missing check would pass."""
+    careless, _ = ends(load(tmp_path, edited(FRAMINGS[framing], f"crc, {CRC}", "spare, bytes: 2")))
+    kernel, dmi = ends(framings[framing])
+    # So many that the CRC's last byte becomes each of the special ones.
+    sent = [Input(InputName.RUNNING_NUMBER, {"running_number": number**2}) for number in range(600)]
+    frames = [frame for given in sent for frame in dmi.tampered(dmi.encode(given, 0))]
+    assert (heard(careless, frames), careless.damaged) == (sent, 0)
+    assert (heard(kernel, frames), kernel.damaged) == ([], len(sent))
+
+
+def test_a_frame_without_a_checksum_cannot_be_tampered_with(tmp_path):
+    _, dmi = ends(load(tmp_path, edited(SERIAL, f"crc, {CRC}", "spare")))
+    with pytest.raises(BenchError, match="has no checksum"):
+        dmi.tampered(dmi.encode(START, 0))
 
 
 def test_a_false_length_does_not_hold_up_the_next_frame(protocol):

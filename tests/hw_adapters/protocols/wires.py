@@ -1,8 +1,11 @@
 """Codecs wired to each other, and checksums worked out without the code under test."""
 
 import re
+import zlib
 from pathlib import Path
 
+import msgspec
+from cobs import cobs
 from hypothesis import HealthCheck, settings
 
 from hw_adapters.protocols import load_protocol
@@ -26,6 +29,40 @@ def edited(text, *pairs):
         assert old in text, old
         text = text.replace(old, new, 1)
     return text
+
+
+TRAIN = """\
+protocol: train
+serial: {stuffing: cobs, frame: [{part: id}, {part: payload}]}
+messages:
+  brakes: {id: 1, carries: outputs, on_change: true, fields: [{field: service_brake}, {field: emergency_brake}]}
+  train:
+    id: 1
+    carries: [odometry, cab]
+    fields: [{field: position_m, bytes: 3}, {field: speed_kmh, bytes: 1}, {field: desk_open, bytes: 1}]
+"""
+SYNC, LENGTH = "    - {part: sync, value: [0xAA, 0x55]}\n", "    - {part: length}\n"
+
+
+def stuffed(stuffing):
+    return edited(SERIAL, SYNC, "", LENGTH, "", "serial:\n", f"serial:\n  stuffing: {stuffing}\n")
+
+
+FRAMINGS = {
+    "sync": SERIAL,
+    "no length": edited(SERIAL, LENGTH, ""),
+    "slip": stuffed("slip"),
+    "hdlc": stuffed("hdlc"),
+    "cobs": stuffed("cobs"),
+    "stx": stuffed("{start: 2, end: 3, escape: 0x10, xor: 0x40}"),
+}
+
+
+def datagram(body, sequence=0, source=1, sender_ms=0, receiver_ms=0, version=2, key=0x45544353):
+    """Of the native protocol, from its definition in the manual."""
+    body = body if isinstance(body, bytes) else msgspec.msgpack.encode(body)
+    data = bytes([version, source]) + sequence.to_bytes(2) + sender_ms.to_bytes(4) + receiver_ms.to_bytes(4) + body
+    return Frame(cobs.encode(data + zlib.crc32(data, key).to_bytes(4)) + b"\0")
 
 
 def load(folder, text, dbc=DBC):
