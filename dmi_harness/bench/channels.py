@@ -33,11 +33,13 @@ class Sealed(NamedTuple):
 
 
 class DmiChannel:
-    """One direction of the DMI link. Its frames are recorded from when a threat is armed until one passes after it."""
+    """One direction of the DMI link. Frames are recorded while a threat is armed, and one before and after."""
 
     def __init__(self, rig: "Rig", link: LinkName, port: FramedPort) -> None:
         self._rig, self._link, self._port = rig, link, port
         self._recording = False
+        # When the latest frame passed, if it has not been recorded.
+        self._passed_at: float | None = None
         self.interceptor = Interceptor(link, rig.injector, self)
         port.intercept = self._intercept
 
@@ -54,6 +56,9 @@ class DmiChannel:
 
     def _record(self, parcel: Parcel[Sealed], threat: Failure | None, arrives: bool, now: float) -> None:
         is_armed = bool(self._rig.injector.on_link(self._link))
+        if is_armed and not self._recording and self._passed_at is not None:
+            self._rig.record(LinkFrame(self._passed_at, self._link, self._passed_at, arrives=True))
+        self._passed_at = None if is_armed or self._recording else now
         if is_armed or self._recording:
             message = parcel.load.message
             kept = isinstance(message, Input) or (isinstance(message, Display) and arrives and threat)

@@ -37,6 +37,8 @@ class Line:
         self.ahead: list[track.BaliseGroup] = []
         # The level of the area that the train is in, once trackside has ordered one.
         self.level: Level | None = None
+        # An announced border that has no group of its own.
+        self.border: tuple[float, Level] | None = None
         self.national = national
         # Where each group of this track lies, by its id.
         self.locations: dict[int, float] = {}
@@ -45,6 +47,8 @@ class Line:
 
     def passed(self, antenna_m: float) -> list[track.BaliseGroup]:
         groups = []
+        if self.border and self.border[0] <= antenna_m:
+            self.level, self.border = self.border[1], None
         while self.ahead and self.ahead[0].position_m <= antenna_m:
             groups.append(group := self.ahead.pop(0))
             if (order := group.find(track.LevelOrder)) and order.starts_m is None:
@@ -60,6 +64,8 @@ class Line:
         group = self._add(track.BaliseGroup(number, round(at_m, 2), packets, side.version, side.cover_marker, linked))
         if side.level_order and side.starts_m and side.border_group:
             self._add_plain(at_m + side.starts_m, (track.LevelOrder(side.level_order),), side.linked)
+        elif side.level_order:
+            self.border = (at_m + side.starts_m, side.level_order) if side.starts_m else None
         return group
 
     def by_radio(self, side: Trackside, at_m: float, mode: Mode | None, is_true: bool) -> tuple[track.Packet, ...]:

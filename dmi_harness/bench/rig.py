@@ -139,7 +139,7 @@ class Rig:
         controls = self.driver.controls(self.tap.model.display, self.cab.direction.sign)
         self.train.step(self.now - self._moved_at, *controls, self.outputs)
         self._moved_at = self.now
-        if self.line.ahead:
+        if self.line.ahead or self.line.border:
             for group in self.line.passed(self.antenna_m):
                 self._balises.send(Parcel(group, "group", self.now), self.now)
         odometry = self.held_odometry or self.train.odometry()

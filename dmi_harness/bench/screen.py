@@ -1,13 +1,11 @@
 """Runs the DMI model behind a port, as a piece of equipment would, so that its frames can be threatened."""
 
-from dmi_harness.etcs.display import Display, Notice
+from dmi_harness.etcs.display import DARK, Display
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.reference.dmi import DmiModel
 from dmi_harness.reference.guard import Guard
 
 from .ports import Port
-
-_DARK = Display(notices=(Notice.DMI_LINK_LOST,))
 
 
 class DmiHost:
@@ -20,7 +18,7 @@ class DmiHost:
                 if isinstance(message, Display):
                     self._model.show(message, now)
         if self._guard.is_lost(now):
-            self._model.show(_DARK, now)
+            self._model.show(DARK, now)
 
     def send(self, given: Input, now: float) -> None:
         self._port.send(given, now)

@@ -11,7 +11,6 @@ from dmi_harness.evidence import layout
 from dmi_harness.evidence.hashes import run_digest
 from dmi_harness.evidence.record import some_of
 from dmi_harness.evidence.repeats import unsteady
-from dmi_harness.evidence.report.text import basis
 from dmi_harness.evidence.results import EXIT_OK, CaseResult, Results
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import catalogue
@@ -134,7 +133,7 @@ def _print_failures(cases: list[CaseResult], folder: Path, command: str) -> None
             )
         for breach in first.breaches[:1]:
             barrier = breach.barrier
-            say(f"  barrier   {f'{barrier} ({basis(barrier)})' if barrier else 'a claim of the scenario'}")
+            say(f"  barrier   {f'{barrier} ({barrier.basis})' if barrier else 'a claim of the scenario'}")
             say(f"  expected  {breach.expected}")
             say(f"  observed  {breach.observed}")
         if not first.breaches:

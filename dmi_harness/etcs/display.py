@@ -145,6 +145,8 @@ class Display(Struct, frozen=True, tag="display", omit_defaults=True):
 
 
 BLANK = Display()
+# The screen of a DMI that has given its link up. Among other content, the same notice is the kernel's.
+DARK = Display(notices=(Notice.DMI_LINK_LOST,))
 DISPLAY_FIELDS = Display.__struct_fields__
 SET_FIELDS = frozenset({"requests", "enabled", "conditions", "notices", "vbcs"})
 TEXT_FIELDS = frozenset({"fixed_texts", "plain_texts"})

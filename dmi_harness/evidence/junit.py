@@ -94,7 +94,7 @@ def describe(case: CaseResult) -> Iterator[str]:
     yield f"{case.verdict}: {case.title}"
     for breach in case.breaches:
         barrier = breach.barrier
-        name = f"{barrier} (SUBSET-026 {barrier.clauses})" if barrier else "a claim of the scenario"
+        name = f"{barrier} ({barrier.basis})" if barrier else "a claim of the scenario"
         yield f"{name} at {breach.at_s:g} s: expected {breach.expected}; observed {breach.observed}"
     if not case.breaches:
         yield case.reason

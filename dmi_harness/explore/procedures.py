@@ -69,7 +69,7 @@ class Procedures:
         assert mode
         if (level is Level.L2 or mode is Mode.SM) and rig.line.level:
             raise Unfit
-        if not rig.injector.idle and not rig.injector.all_struck:
+        if not rig.injector.idle:
             self._do(lift="all")
         self._do(reach=State(mode, level, speed_kmh))
 
@@ -307,25 +307,30 @@ class Procedures:
             yield
             self.walk.wait(seconds)
 
-    @_procedure(1, In.ACK_OS, In.ACK_LS, In.ACK_SH, In.ACK_SR, In.OVERRIDE)
+    @_procedure(2, In.ACK_OS, In.ACK_LS, In.ACK_SH, In.ACK_SR, In.OVERRIDE)
     def proposal_of_the_rbc(self) -> Moments:
         self._reach("SB PT", level=Level.L2)
         self._do(rbc=RbcStep(on_start=self.pick(("OS", "LS", "SH", "FS", "nothing"))))
         yield
         self._give(In.START)
         self.walk.wait(1)
-        if self.rng.random() < 0.3:
+        if self.rng.random() < 0.4:
             yield from self.desk_change()
         for name in self.rig.tap.sent.requests:
             yield from self._answer(name)
 
-    @_procedure(1, In.TRACK_AHEAD_FREE)
+    @_procedure(1.5, In.TRACK_AHEAD_FREE)
     def track_ahead_free(self) -> Moments:
         self._reach("SR OS LS", 15, Level.L2)
         yield
         self._direct(RbcStep(send="taf_request", starts_m=self.pick((0, 20)), length_m=self.pick((30, 200))))
         yield
         self._linger(2, 7)
+        if self.rng.random() < 0.5:
+            mode = self.pick(("OS", "LS"))
+            self._pass(mode_profile=mode)
+            self.walk.wait(1)
+            self._give(MODE_ACKS[Mode(mode)])
         yield from self._answer(In.TRACK_AHEAD_FREE)
 
     @_procedure(1, In.SHUNTING, In.SUPERVISED_MANOEUVRE, In.EXIT_SM, In.TRAIN_INTEGRITY)

@@ -14,7 +14,7 @@ from .procedures import PROCEDURES, Procedure, Procedures, Unfit
 from .steering import Coverage, Steering
 from .walk import Outcome, Walk, take_walk
 
-_STARTS = (Given(Mode.FS, speed_kmh=15), Given(Mode.FS, speed_kmh=15), Given(Mode.SB), Given(Mode.FS, Level.L2, 15))
+_STARTS = (Given(Mode.FS, speed_kmh=15), Given(Mode.SB), Given(Mode.FS, Level.L2, 15))
 _FAULT_CHANCE, _SECOND_FAULT_CHANCE = 0.45, 0.2
 # A procedure that comes twice meets what its first time has left behind.
 _AGAIN_CHANCE = 0.4

@@ -33,7 +33,7 @@ from .results import FINDINGS, FORMAT, RESULTS, Exploration, Found
 from .search import Searched, search_history
 from .shrinking import Shrinker
 from .steering import Coverage
-from .walk import Alarm, History, Outcome, walk_again
+from .walk import Alarm, History, Outcome, walk_again, without_names
 
 _T = TypeVar("_T")
 # How long a history grows, on the bench's clock. In real time a short one is also quicker to shrink.
@@ -87,6 +87,7 @@ class Explorer:
         self._began = time.monotonic()
         self._seen, self._procedures = Coverage(), Counter[str]()
         self._found: dict[str, Found] = {}
+        self._by_faults: dict[tuple[str | None, ...], str] = {}
         # The shortest walk to each kind of alarm that has not been shrunk yet.
         self._waiting: dict[str, Outcome] = {}
 
@@ -184,8 +185,7 @@ class Explorer:
             self._tell(f"Shrinking a breach of {self._found[kind].barrier or 'the kernel'}.")
             self._found[kind].steps_found = len(outcome.history.steps)
             shrunk = self._shrink(kind, outcome) or outcome
-            if (cause := shrunk.alarms[0].kind) != kind and cause in self._found:
-                # It cannot be had without a fault that is already known, so it is that fault's consequence.
+            if (cause := self._known_cause(kind, shrunk)) is not None:
                 self._found[cause].seen += self._found[kind].seen
                 self._found[kind] = self._found[cause]
             else:
@@ -193,6 +193,20 @@ class Explorer:
                 self._write_and_confirm(kind, shrunk)
             del self._waiting[kind]
             self._store()
+
+    def _known_cause(self, kind: str, shrunk: Outcome) -> str | None:
+        """The finding that this one cannot be had without, or that the same faults raise in the same barrier."""
+        if (
+            (first := shrunk.alarms[0].kind) != kind
+            and first in self._found
+            and self._found[first] is not self._found[kind]
+        ):
+            return first
+        faults = {
+            without_names(f"{step.inject.action} {step.inject.target}") for step in shrunk.history.steps if step.inject
+        }
+        cause = self._by_faults.setdefault((self._found[kind].barrier, *sorted(faults)), kind) if faults else kind
+        return None if cause == kind else cause
 
     def _shrink(self, kind: str, outcome: Outcome) -> Outcome | None:
         until_s = self._elapsed_s + self._plan.seconds * _SHRINKING_SHARE
@@ -207,16 +221,14 @@ class Explorer:
             longest_s = max(tried.duration_s for tried in outcomes)
             return outcomes
 
-        def is_promising(history: History) -> bool:
+        def is_sound(history: History) -> bool:
             return walk_again(self._sound, history).abort is None
 
         alarm = outcome.alarm_of(kind)
         assert alarm
         longest_s = min(longest_s, alarm.t + 10)
-        spares_bench = not self._simulated and is_promising(outcome.history)
-        return Shrinker(kind, try_all, self._plan.jobs, is_promising if spares_bench else lambda _: True).shrink(
-            outcome
-        )
+        is_dear = not self._simulated and is_sound(outcome.up_to(alarm))
+        return Shrinker(kind, try_all, self._plan.jobs, is_sound, is_dear).shrink(outcome)
 
     def _write_unshrunk(self, kind: str, outcome: Outcome) -> None:
         if self._found[kind].scenario is None:
@@ -225,12 +237,13 @@ class Explorer:
     def _write(self, kind: str, outcome: Outcome) -> Case:
         found, alarm = self._found[kind], outcome.alarm_of(kind)
         assert alarm
+        history = outcome.up_to(alarm)
         number = len(list((self._folder / FINDINGS).glob("*.yaml"))) + 1
         name = f"finding-{number}-{alarm.barrier or 'crash'}"
-        case, found.passes_on_reference = as_case(name, alarm, outcome.history, self._bench.settings, self._sound)
+        case, found.passes_on_reference = as_case(name, alarm, history, self._bench.settings, self._sound)
         found.expected, found.observed, found.steps = alarm.expected, alarm.observed, len(case.steps)
         path = self._folder / FINDINGS / f"{name}.yaml"
-        write_scenario(case, path, self._remarks(alarm, outcome.history, found))
+        write_scenario(case, path, self._remarks(alarm, history, found))
         found.scenario = f"{FINDINGS}/{path.name}"
         return load_cases([path])[0].case
 
@@ -248,7 +261,7 @@ class Explorer:
     def _remarks(self, alarm: Alarm, history: History, found: Found) -> list[str]:
         bench = self._bench.settings.name + (f" with the defect {self._bench.defect}" if self._bench.defect else "")
         lines = [f"Found on {bench}, with the seed {self._plan.seed}."]
-        lines += [f"Barrier: {alarm.barrier} ({alarm.barrier.clauses})."] if alarm.barrier else []
+        lines += [f"Barrier: {alarm.barrier} ({alarm.barrier.basis})."] if alarm.barrier else []
         lines += [f"Expected: {alarm.expected}.", f"Observed: {alarm.observed}."]
         if not needs_fault(history):
             lines.append(

@@ -12,14 +12,15 @@ from .walk import History, Outcome
 
 # Runs these histories, side by side where the bench allows. None: there is no time left for it.
 TryAll = Callable[[Sequence[History]], Sequence[Outcome] | None]
-# What happens this long after a breach may still be needed to prove it.
-_PROOF_S = 4.0
 
 
 class Shrinker:
-    def __init__(self, kind: str, try_all: TryAll, width: int, is_promising: Callable[[History], bool]) -> None:
-        """`is_promising` spares the bench the histories that would get stuck on any kernel."""
-        self._kind, self._try_all, self._width, self._is_promising = kind, try_all, width, is_promising
+    def __init__(
+        self, kind: str, try_all: TryAll, width: int, is_sound: Callable[[History], bool], is_dear: bool
+    ) -> None:
+        """`is_sound` says whether a sound kernel gets through a history. A bench that `is_dear` runs no other."""
+        self._kind, self._try_all, self._width = kind, try_all, width
+        self._is_sound, self._is_dear = is_sound, is_dear
         self._tried: set[str] = set()
 
     def shrink(self, found: Outcome) -> Outcome | None:
@@ -42,21 +43,18 @@ class Shrinker:
         key = repr(history)
         is_new = key not in self._tried
         self._tried.add(key)
-        return is_new and self._is_promising(history)
+        return is_new and (not self._is_dear or self._is_sound(history))
 
     def _repeats(self, outcome: Outcome) -> bool:
-        return outcome.alarm_of(self._kind) is not None and not (outcome.abort and outcome.history.steps)
+        """A step may get stuck because of the fault, as long as a sound kernel gets through it."""
+        return outcome.alarm_of(self._kind) is not None and (not outcome.abort or self._is_sound(outcome.history))
 
     def _candidates(self, best: Outcome, has_repeated: bool) -> Iterator[History]:
         """The greatest savings first."""
         alarm = best.alarm_of(self._kind)
         assert alarm
-        given = best.history.given
-        kept = sum(began <= alarm.t + _PROOF_S for began, _ in best.began) - bool(
-            best.abort and best.began[-1:] and best.began[-1][0] > alarm.t
-        )
-        steps = best.history.steps[:kept]
-        starts = [(index, state) for index, (_, state) in enumerate(best.began[:kept]) if index and state]
+        given, steps = structs.astuple(best.up_to(alarm))
+        starts = [(index, state) for index, (_, state) in enumerate(best.began[: len(steps)]) if index and state]
         # A kernel is most likely to need none of what came before the procedure that showed the fault.
         for index, _ in reversed(starts):
             if reach := steps[index].reach:

@@ -23,7 +23,13 @@ from dmi_harness.trace.records import Abort, Record
 
 # A breach this soon after another is taken for its consequence.
 _AFTERMATH_S = 12.0
+# What happens this long after a breach may still be needed to prove it.
+_PROOF_S = 4.0
 _NAMES = re.compile(r"\b(ack_(os|ls|sh|sr|un|sn)|ack_\w+_text|OS|LS|SH|SR|UN|SN|FS|AD|NTC)\b|\d+(\.\d+)?|\(.*?\)")
+
+
+def without_names(text: str) -> str:
+    return _NAMES.sub("_", text)
 
 
 class History(Struct, frozen=True):
@@ -46,7 +52,7 @@ class Alarm(NamedTuple):
     @property
     def kind(self) -> str:
         """What duplicates have in common: the rule that was broken, whichever mode or figure it was about."""
-        return f"{self.barrier or 'crash'}: {_NAMES.sub('_', self.expected)}"
+        return without_names(self.expected)
 
 
 class Outcome(Struct, frozen=True):
@@ -63,6 +69,10 @@ class Outcome(Struct, frozen=True):
 
     def alarm_of(self, kind: str) -> Alarm | None:
         return next((alarm for alarm in self.alarms if alarm.kind == kind), None)
+
+    def up_to(self, alarm: Alarm) -> History:
+        kept = sum(began <= alarm.t + _PROOF_S for began, _ in self.began)
+        return History(self.history.given, self.history.steps[:kept])
 
 
 class Walk:

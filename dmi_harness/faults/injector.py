@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
 from msgspec import structs
@@ -21,21 +20,24 @@ _EVERY_S = 1.0
 MakeInput = Callable[[InputName, dict[str, Any]], Input]
 
 
-@dataclass(eq=False)
 class Armed:
-    index: int
-    fault: Fault
-    armed_at: float
-    triggered: bool
-    strikes: int = 0
-    last_strike_at: float = float("-inf")
-    # For a delay: the true values that are still on their way, oldest first.
-    history: deque[tuple[float, Any]] = field(default_factory=deque)
+    def __init__(self, index: int, fault: Fault, armed_at: float) -> None:
+        self.index, self.fault, self.armed_at = index, fault, armed_at
+        # Asked for in every tick.
+        self.field, self.limit = fault.field, fault.limit
+        self.triggered = fault.when is None
+        self.strikes = 0
+        self.last_strike_at = float("-inf")
+        # For a delay: the true values that are still on their way, oldest first.
+        self.history: deque[tuple[float, Any]] = deque()
 
     @property
     def live(self) -> bool:
-        limit = self.fault.limit
-        return self.triggered and (limit is None or self.strikes < limit)
+        return self.triggered and not self.spent
+
+    @property
+    def spent(self) -> bool:
+        return self.limit is not None and self.strikes >= self.limit
 
     def is_due(self, now: float) -> bool:
         """For a fault that adds messages."""
@@ -50,12 +52,14 @@ class Injector:
         self._make_input = make_input
         self._enabled = enabled
         self._armed: list[Armed] = []
+        # Those that can still act. A threat can until it is lifted, since it may be holding a frame back.
+        self._active: list[Armed] = []
         self._count = 0
         self.first_strike_at: float | None = None
 
     @property
     def idle(self) -> bool:
-        return not self._armed
+        return not self._active
 
     @property
     def all_struck(self) -> bool:
@@ -65,33 +69,34 @@ class Injector:
         )
 
     def arm(self, fault: Fault, now: float) -> None:
-        self._armed.append(Armed(self._count, fault, now, triggered=fault.when is None))
+        self._armed.append(Armed(self._count, fault, now))
+        self._active = [*self._active, self._armed[-1]]
         self._record(FaultEvent(now, self._count, "armed", str(fault)))
         self._count += 1
 
     def lift(self, now: float) -> None:
         for armed in self._armed:
             self._record(FaultEvent(now, armed.index, "lifted", str(armed.fault)))
-        self._armed.clear()
+        self._armed, self._active = [], []
 
     def watch(self, moment: Moment, now: float) -> list[Input]:
         """Fires the triggers that hold now, and returns the inputs to insert."""
         inserted = []
-        for armed in self._armed:
+        for armed in self._active:
             fault = armed.fault
             if not armed.triggered and fault.when and fault.when.holds(moment, now - armed.armed_at):
                 armed.triggered = True
-            if fault.insert and not (fault.field or fault.link) and armed.is_due(now) and self.strike(armed, now):
+            if fault.insert and not (armed.field or fault.link) and armed.is_due(now) and self.strike(armed, now):
                 inserted.append(self._make_input(InputName(fault.insert), fault.data))
         return inserted
 
     def on_link(self, link: LinkName) -> list[Armed]:
         """The threats that are armed on this link, for its interceptor."""
-        return [armed for armed in self._armed if armed.fault.link == link]
+        return [armed for armed in self._active if armed.fault.link == link]
 
     def on_input(self, true: Input, now: float) -> Input | None:
         """What the kernel gets in place of an input from the DMI."""
-        for armed in self._armed:
+        for armed in self._active:
             fault = armed.fault
             if not armed.live or fault.link or true.name not in (fault.delete, fault.corrupt):
                 continue
@@ -108,8 +113,8 @@ class Injector:
 
     def on_display(self, display: Display, now: float) -> Display:
         """What the DMI gets in place of the kernel's display."""
-        for armed in self._armed:
-            name = armed.fault.field
+        for armed in self._active:
+            name = armed.field
             if name and armed.live:
                 true = getattr(display, name)
                 false = self._delayed(armed, true, now) if armed.fault.delay else false_value(armed.fault, true)
@@ -134,6 +139,8 @@ class Injector:
             self._record(FaultEvent(now, armed.index, event, str(armed.fault)))  # type: ignore[arg-type]
         armed.strikes += 1
         armed.last_strike_at = now
+        if armed.spent and not armed.fault.link:
+            self._active = [other for other in self._active if other is not armed]
         if self.first_strike_at is None:
             self.first_strike_at = now
         return self._enabled

@@ -15,6 +15,11 @@ class Barrier(StrEnum):
         member.clauses, member.summary = clauses, summary
         return member
 
+    @property
+    def basis(self) -> str:
+        """Its clauses with their standard. Those of another than the SRS name it themselves."""
+        return f"SUBSET-026 {self.clauses}" if self.clauses[:1].isdigit() else self.clauses
+
     ACK_RECTANGLE = (
         "ack-rectangle", "5.7.3, 5.9.3, 5.19.3",
         "OS, LS and SH are requested only inside the rectangle, and an ack counts only once they are",

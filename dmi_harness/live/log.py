@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from dmi_harness.etcs.display import BLANK
+from dmi_harness.etcs.display import BLANK, DARK
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.radio import FromRbc, RbcMessage, ToRbc, TrainReport
 from dmi_harness.etcs.track import BaliseGroup
@@ -15,7 +15,6 @@ from dmi_harness.scenario.conditions import describe
 from dmi_harness.scenario.threats import ALL, RBC_PREFIX
 from dmi_harness.trace import records as r
 
-from .darkness import is_dark
 from .tampering import BY_THREAT, Strike, Tampering, strike_of
 
 # These change with every metre or second, and would bury the rest.
@@ -156,8 +155,8 @@ class MessageLog:
         return self._last_input >= 0 and self.entries[self._last_input].text == str(frame.message)
 
     def _add_screen(self, record: r.Screen) -> None:
-        was_dark, self._screen = is_dark(self._screen), structs.replace(self._screen, **record.changes)
-        if is_dark(self._screen) != was_dark:
+        was_dark, self._screen = self._screen == DARK, structs.replace(self._screen, **record.changes)
+        if (self._screen == DARK) != was_dark:
             text = "the picture is back" if was_dark else "link lost: the screen goes dark"
             self.entries.append(Entry(record.t, "DMI", text))
 
@@ -176,7 +175,7 @@ class MessageLog:
 
     def _add_falsified(self, record: r.Falsified) -> None:
         """Behind a threatened link any field may lag, which the frames have told already."""
-        struck = {} if is_dark(self._screen) else self._display_faults
+        struck = {} if self._screen == DARK else self._display_faults
         fields = {name: value for name, value in record.fields.items() if name in struck}
         for name, value in fields.items():
             tampering, lasts = self._display_faults.get(name) or "corrupted", name in self._false_fields

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from msgspec import structs
 
-from dmi_harness.etcs.display import BLANK, Display, changed_fields
+from dmi_harness.etcs.display import BLANK, DARK, Display, changed_fields
 from dmi_harness.etcs.inputs import MODE_ACKS, InputName
 from dmi_harness.etcs.modes import modes
 from dmi_harness.etcs.radio import RbcMessage
@@ -19,7 +19,6 @@ from dmi_harness.scenario.faults import DISPLAY_PREFIX
 from dmi_harness.scenario.threats import ALL, RBC_PREFIX
 from dmi_harness.trace import records as r
 
-from .darkness import is_dark
 from .log import MessageLog
 from .tampering import strike_of
 
@@ -157,7 +156,7 @@ class Playback:
         elif isinstance(record, r.Falsified):
             self._falsified = record.fields
             self._show(t)
-            was_dark, self._dark = self._dark, is_dark(self.shown.last)
+            was_dark, self._dark = self._dark, self.shown.last == DARK
             if self._dark and not was_dark:
                 self.marks.add(t, Mark("link", "DMI dark"))
         elif isinstance(record, r.ToTrain):

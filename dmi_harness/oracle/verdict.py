@@ -166,7 +166,8 @@ def _fault_modes(case: Case, facts: Facts, strikes: list[r.FaultEvent]) -> tuple
     """An input strikes in the mode before its effect; a false display in every mode that it lasts through."""
     struck = {facts.mode.before(event.t) for event in strikes if not case.faults[event.index].field}
     for falsified, later in pairwise([*facts.of(r.Falsified), r.Falsified(facts.end, {})]):
-        if falsified.fields:
+        # A DMI behind a framed link also differs while it starts.
+        if falsified.fields and strikes and falsified.t >= strikes[0].t:
             struck |= {mode for _, mode in facts.mode.samples(falsified.t, later.t)}
     return tuple(sorted(filter(None, struck)))
 

@@ -24,7 +24,7 @@ from .contents import BATCH, Contents
 from .matrix import RowResult, covers, tally
 from .outcome import barrier_results
 from .rollup import without_event
-from .text import basis, counted, duration, limits, visible
+from .text import counted, duration, limits, visible
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _STYLES = ("screen.css", "plots.css", "print.css")
@@ -101,7 +101,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=_finalize,
     )
-    environment.filters |= {"counted": counted, "duration": duration, "tally": tally, "basis": basis, "limits": limits}
+    environment.filters |= {"counted": counted, "duration": duration, "tally": tally, "limits": limits}
     environment.globals |= {"glossary": glossary, "version": __version__}
     environment.tests["covering"] = covers
     return environment
@@ -123,7 +123,7 @@ def _data(contents: Contents, featured: Sequence[CaseResult]) -> dict[str, objec
     return {
         "cases": cases,
         "rows": {one.row.id: (one.row.item, one.row.event, one.row.severity) for one in contents.rows},
-        "barriers": {str(barrier): basis(barrier) for barrier in Barrier},
+        "barriers": {str(barrier): barrier.basis for barrier in Barrier},
         "verdicts": {str(verdict): meaning for verdict, meaning in glossary.VERDICTS.items()},
         "noMitigation": glossary.NO_MITIGATION,
         "brakeRule": glossary.BRAKE_RULE,

@@ -3,7 +3,6 @@
 import re
 
 from dmi_harness.etcs.defences import Defence, Defences
-from dmi_harness.fmea.barriers import Barrier
 
 # Control characters, and those that reorder the text around them.
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -16,11 +15,6 @@ def visible(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def basis(barrier: Barrier) -> str:
-    """Its clauses with their standard. Those of another than the SRS name it themselves."""
-    return f"SUBSET-026 {barrier.clauses}" if barrier.clauses[:1].isdigit() else barrier.clauses
 
 
 def limits(claims: Defences) -> str:

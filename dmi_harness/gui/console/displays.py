@@ -6,8 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from dmi_harness.bench.wording import in_words
+from dmi_harness.etcs.display import DARK
 from dmi_harness.gui.dmi import DmiView
-from dmi_harness.live.darkness import is_dark
 from dmi_harness.live.playback import Playback, Snapshot
 from dmi_harness.scenario.conditions import describe
 
@@ -72,7 +72,7 @@ class Displays(QWidget):
 
     def show_moment(self, playback: Playback, now: Snapshot) -> None:
         # A dark screen differs in everything, which is said once.
-        dark = is_dark(now.shown)
+        dark = now.shown == DARK
         is_seek, differing = not 0 <= now.t - self._at <= _CONTINUOUS_S, set(() if dark else now.differing)
         # What the tester has open on a DMI that he touches must survive a fast clock.
         if now.t < self._at or (is_seek and not self._touchable):

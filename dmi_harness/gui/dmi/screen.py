@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from math import inf
 
-from dmi_harness.etcs.display import Display
+from dmi_harness.etcs.display import DARK, Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Mode
-from dmi_harness.live.darkness import is_dark
 from dmi_harness.reference.dmi import ACK_GAP_S, DmiModel
 
 from . import sounds
@@ -55,7 +54,7 @@ class Screen:
 
     @property
     def is_dark(self) -> bool:
-        return is_dark(self.display)
+        return self.display == DARK
 
     @property
     def limits_hidden(self) -> bool:

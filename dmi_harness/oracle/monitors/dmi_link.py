@@ -13,8 +13,6 @@ from dmi_harness.oracle.spans import Spans
 from dmi_harness.oracle.timeline import Timeline
 from dmi_harness.trace.records import Check, LinkFrame, Screen
 
-# The last sound frame before a threat was armed is not recorded, and may be this old.
-_UNRECORDED_S = 1.0
 _REASON = "a lost DMI"
 
 
@@ -24,8 +22,8 @@ def watch_kernel_life_sign(book: Book) -> None:
         return
     reported = facts.outputs.where(lambda outputs: outputs.dmi_lost)
     for start, end in facts.uplink.outages(surely=False):
-        if end - start > claims.life_sign_s - _UNRECORDED_S:
-            book.brake_reasons[_REASON] |= Spans.between(start + claims.life_sign_s - _UNRECORDED_S, end + facts.answer)
+        if end - start > claims.life_sign_s - facts.answer:
+            book.brake_reasons[_REASON] |= Spans.between(start + claims.life_sign_s - facts.answer, end + facts.answer)
     for start, end in facts.uplink.outages(surely=True):
         due = start + claims.life_sign_s
         if min(end, facts.end) < due + facts.answer:

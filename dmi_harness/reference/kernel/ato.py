@@ -34,9 +34,9 @@ class Ato(Part):
 
     def lost_conditions(self) -> set[int]:
         """The reasons for which AD cannot be entered or kept."""
-        kernel, crossing = self.kernel, self.kernel.authority.crossing
+        kernel = self.kernel
         lost = {
-            9: crossing is not None and crossing.indicated,
+            9: kernel.authority.indicates_crossing,
             24: any(kernel.brakes.commands()),
             33: not self.report.ready,
             48: not kernel.authority.described_under_train,

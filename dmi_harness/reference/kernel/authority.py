@@ -48,7 +48,7 @@ class MovementAuthority(Part):
     gradient_permille = 0
     # The static speed profile: where each step starts, in order.
     steps: tuple[tuple[float, SpeedStep], ...] = ()
-    crossing: Crossing | None = None
+    crossings: tuple[Crossing, ...] = ()
     route: tuple[float, RouteSuitability] | None = None
     # The group with which the stored authority came.
     source: BaliseGroup | None = None
@@ -66,7 +66,7 @@ class MovementAuthority(Part):
         here = group.position_m
         if crossing := group.find(LevelCrossing):
             start = here + crossing.starts_m
-            self.crossing = Crossing(start, start + crossing.length_m, crossing.speed_kmh)
+            self.crossings += (Crossing(start, start + crossing.length_m, crossing.speed_kmh),)
         if route := group.find(RouteSuitability):
             self.route = (here + route.starts_m, route)
         authority, profile, gradient = group.find(Authority), group.find(SpeedProfile), group.find(Gradient)
@@ -104,8 +104,8 @@ class MovementAuthority(Part):
             if starts <= position.max_front and ends > rear:
                 limit = min(limit, self.speed_of(step))
             ends = starts
-        if self.crossing and self.crossing.substituted:
-            limit = min(limit, self.crossing.speed_kmh)
+        for crossing in self.crossings:
+            limit = min(limit, crossing.speed_kmh) if crossing.substituted else limit
         return limit
 
     def speeds_ahead(self) -> list[tuple[float, int]]:
@@ -128,28 +128,34 @@ class MovementAuthority(Part):
     def temporary_stops(self) -> list[float]:
         """Locations supervised as both EOA and SvL, with no release speed (3.12.2.4, 3.12.5.8)."""
         stops = [self.route[0]] if self.route and self.unsuitabilities() else []
-        if self.crossing and not self.crossing.substituted:
-            stops.append(self.crossing.start_m)
-        return stops
+        return (
+            stops + [crossing.start_m for crossing in self.crossings if not crossing.substituted]
+            if self.crossings
+            else stops
+        )
+
+    @property
+    def indicates_crossing(self) -> bool:
+        return bool(self.crossings) and any(crossing.indicated for crossing in self.crossings)
 
     def step(self) -> None:
-        if self.crossing and self.kernel.position.min_front > self.crossing.end_m:
-            self.crossing = None
+        if self.crossings:
+            self.crossings = tuple(ahead for ahead in self.crossings if self.kernel.position.min_front <= ahead.end_m)
 
     def on_mode(self, old: Mode, new: Mode) -> None:
         if new not in _KEEPS_AUTHORITY:
             self.delete()
 
     def delete(self) -> None:
-        self.end = self.crossing = self.route = self.source = None
-        self.steps, self.gradient_permille = (), 0
+        self.end = self.route = self.source = None
+        self.steps, self.crossings, self.gradient_permille = (), (), 0
         self.kernel.linking.expected = ()
 
     def show(self, panel: Panel) -> None:
         mode, front = self.kernel.mode, self.kernel.position.front
         if self.end is None or mode not in UNDER_AUTHORITY:
             return
-        panel["level_crossing"] = self.crossing is not None and self.crossing.indicated
+        panel["level_crossing"] = self.indicates_crossing
         panel["notices"] += self.unsuitabilities()
         if mode is Mode.LS:
             panel["lssma_kmh"] = min([self.line_speed(), *(speed for _, speed in self.speeds_ahead())])

@@ -58,7 +58,9 @@ class RadioData(Part):
         kernel = self.kernel
         if kernel.mode not in _NETWORK:
             return set()
-        names = {In.RADIO_TYPE, In.RADIO_NETWORK} if kernel.baseline >= 4 else {In.RADIO_NETWORK}
+        names = {In.RADIO_TYPE} if kernel.baseline >= 4 else set()
+        if "GSM-R" in self.radio_type:
+            names.add(In.RADIO_NETWORK)
         if kernel.level is Level.L2 and kernel.mode in _CONTACT:
             has_one_of_two = self.radio_type == "FRMCS+GSM-R" and len(self._failures()) == 1
             names |= {In.ONE_RADIO} if has_one_of_two and not self.one_radio else set()

@@ -164,11 +164,10 @@ class Supervision(Part):
         return EMERGENCY if self.kernel.position.speed_kmh > target.release_kmh else INDICATION
 
     def _approach_crossing(self, target: Target, permitted_kmh: float) -> None:
-        crossing = self.kernel.authority.crossing
-        if crossing and target.location_m == crossing.start_m:
-            crossing.indicated = True
-            if max(permitted_kmh, self.kernel.position.speed_kmh) <= crossing.speed_kmh:
-                crossing.substituted = True
+        for crossing in self.kernel.authority.crossings:
+            if target.location_m == crossing.start_m:
+                crossing.indicated = True
+                crossing.substituted |= max(permitted_kmh, self.kernel.position.speed_kmh) <= crossing.speed_kmh
 
     def show(self, panel: Panel) -> None:
         kernel, position = self.kernel, self.kernel.position

@@ -7,7 +7,6 @@ from dmi_harness.evidence.report.matrix import build_matrix
 from dmi_harness.evidence.report.measurements import measurements
 from dmi_harness.evidence.report.outcome import barrier_results, findings, headline
 from dmi_harness.evidence.report.rollup import by_event, by_source, without_event
-from dmi_harness.evidence.report.text import basis
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import catalogue
 from dmi_harness.settings import Settings
@@ -143,7 +142,7 @@ def test_every_case_counts_once_under_its_event_or_among_those_without():
 
 
 def test_a_defence_of_the_dmi_link_is_not_put_down_to_the_srs():
-    assert (basis(Barrier.VBC), basis(Barrier.LINK_SOURCE)) == ("SUBSET-026 3.15.9", "EN 50159, as claimed")
+    assert (Barrier.VBC.basis, Barrier.LINK_SOURCE.basis) == ("SUBSET-026 3.15.9", "EN 50159, as claimed")
 
 
 def test_a_barrier_holds_only_in_a_case_that_passed():
