@@ -100,7 +100,8 @@ def _watch_train_data(book: Book) -> None:
         waited_until = min(validated_at, next_at, facts.end, inf if stored_at is None else stored_at)
         if allowed and waited_until > given.t + facts.answer:
             book.held(_BARRIER, given.t + facts.answer, "train data was not stored without its validation")
-        if stored_at is None:
+        # The data view also comes back with the desk, and then shows what was stored before.
+        if stored_at is None or (allowed and not validated_at <= stored_at <= validated_at + facts.answer):
             if not allowed and validated_at + facts.answer <= facts.end:
                 observed = f"train data was not taken {facts.situation(given.t)}"
                 book.findings.append(Finding("refused", _BARRIER, given.t, "", observed, In.TRAIN_DATA))

@@ -1,0 +1,55 @@
+"""Breaches that `explore` raised on the reference kernel, each settled from the SRS."""
+
+import pytest
+
+from tests.support import cases_from, judged
+
+SETTLED = {
+    # The kernel's fault: a crossing with another NID_LX does not replace a stored one (3.12.5).
+    "two-level-crossings": """
+        given: {mode: OS, speed_kmh: 25}
+        steps:
+          - inject: {insert: display.level_crossing, times: 1}
+          - trackside: {level_crossing: {starts_m: 220, length_m: 20, speed_kmh: 20}}
+          - drive: {speed_kmh: 60, heeds_display: false, until: {after_s: 15}}
+          - trackside: {level_crossing: {starts_m: 220, length_m: 20, speed_kmh: 20}}
+          - drive: {speed_kmh: 60, heeds_display: false, until: {after_s: 45}}
+    """,
+    # The monitor's: the sound frames between two threats are not recorded, and are no outage.
+    "two-threats-far-apart": """
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - inject: {insert: ack_os, link: to_kernel}
+          - lift: all
+          - wait: {after_s: 10}
+          - inject: {masquerade: ack_os, link: to_kernel}
+    """,
+    # The monitor's: an acknowledgement counts for one entry into a mode only (5.9.2.3).
+    "second-area-at-once": """
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - trackside: {mode_profile: OS, starts_m: 300, ack_m: 295}
+          - inject: {insert: ack_os, when: {request: ack_os}}
+          - wait: {mode: OS}
+          - reach: {mode: FS, speed_kmh: 15}
+          - trackside: {mode_profile: OS}
+          - wait: {after_s: 8}
+    """,
+    # The monitor's: train data that is never validated is never stored (DMI 11.7.1.6.1).
+    "data-view-after-closed-desk": """
+        given: {mode: FS}
+        steps:
+          - inject: {insert: train_data, data: {axle_load: C2}}
+          - trackside: {stop: signal_at_danger}
+          - cab: {desk_open: false}
+          - cab: {desk_open: true}
+    """,
+}
+
+
+@pytest.mark.parametrize("name", SETTLED)
+def test_the_reference_kernel_raises_no_alarm(name):
+    head = f"\n        id: {name}\n        title: Settled\n        control: running_number\n        expect: [effect: {{after_s: 0}}]"
+    (case,) = cases_from(head + SETTLED[name])
+    judgement = judged(case)
+    assert (judgement.verdict, judgement.breaches) == ("held", ()), judgement.reason
