@@ -83,10 +83,11 @@ class _Drawing:
         states += [state for _, state in playback.motion.between(self.since, until, _MOST_POINTS)]
         here = states[1][0] - self.origin
         places, speeds = [position - self.origin for position, _ in states], [abs(speed) for _, speed in states]
-        for one in self.rectangles[-2:]:
+        # A rectangle that was replaced would squeeze the train's path, and its labels, into a corner.
+        for one in [one for one in self.rectangles if not self._is_replaced(one)][-2:]:
             start = one.start_m + one.origin_m - self.origin
             places.append(start + max(25.0, 0.25 * (start - min(places))))
-            speeds.append(one.speed_kmh or 0)
+        speeds += [one.speed_kmh or 0 for one in self.rectangles[-2:]]
         permitted = playback.sent.at(self.t).permitted_kmh or 0
         speeds.append(permitted if permitted <= 45 and not self.rectangles else 0)
         left = max(min(places), here - _BEHIND_M)
@@ -97,6 +98,9 @@ class _Drawing:
         top = max(20.0, 1.25 * max(speeds))
         self.step_kmh = _round_step(top / max(2, min(7, self.frame.height() / (1.5 * self.line))))
         self.top = ceil(top / self.step_kmh) * self.step_kmh
+
+    def _is_replaced(self, one: Rectangle) -> bool:
+        return any(later.kind == one.kind and later.since_s > one.since_s for later in self.rectangles)
 
     def point(self, metres: float, kmh: float) -> QPointF:
         across, up = (metres - self.left) / (self.right - self.left), abs(kmh) / self.top
@@ -112,8 +116,7 @@ class _Drawing:
         curves = self._curves()
         painter.setClipRect(self.frame.adjusted(-1, -1, 1, 1))
         for one in self.rectangles:
-            is_replaced = any(later.kind == one.kind and later.since_s > one.since_s for later in self.rectangles)
-            painter.setOpacity(0.35 if is_replaced else 1)
+            painter.setOpacity(0.35 if self._is_replaced(one) else 1)
             self._draw_rectangle(one)
         painter.setOpacity(1)
         for _, pen, points in curves:
