@@ -19,9 +19,11 @@ def gui(
     bench: options.Bench = "virtual",
     defect: options.Defect = None,
     runs: Runs = Path("runs"),
-    stored: Annotated[Path | None, typer.Option("--open", metavar="DIR", help="Open this stored run.")] = None,
+    stored: Annotated[
+        Path | None, typer.Option("--open", metavar="DIR", help="Open this stored run or exploration.")
+    ] = None,
 ) -> None:
-    """Open the console: run and watch cases, drive freely, replay stored runs."""
+    """Open the console: run and watch cases, drive freely, explore, replay stored runs."""
     from dmi_harness.gui.startup import application, require_qt
     from hw_adapters.benches import BenchChoice
 

@@ -47,11 +47,18 @@ def load_library(paths: Sequence[Path]) -> Library:
         return Library([], catalogue(), defects, events, str(error))
 
 
+def inside(folder: Path, name: str, what: str) -> Path:
+    if not (folder / name).resolve().is_relative_to(folder.resolve()):
+        raise InputError(Place(str(folder)), f"{what} lies outside the run", "Use the run as stored.")
+    return folder / name
+
+
 def load_stored_case(folder: Path, result: CaseResult) -> StoredCase:
-    path = folder / (result.trace or "")
-    if not path.resolve().is_relative_to(folder.resolve()):
-        raise InputError(Place(str(folder)), f"the trace of {result.id} lies outside the run", "Use the run as stored.")
-    header, records = read_trace(path)
+    return load_trace(folder, result.trace or "", result.id)
+
+
+def load_trace(folder: Path, trace: str, of: str) -> StoredCase:
+    header, records = read_trace(inside(folder, trace, f"the trace of {of}"))
     case = header.case
     book = run_monitors(Facts(header.settings, case.given.train if case else TrainData(), records))
     judgement = judge(case, header.settings, records) if case else None

@@ -2,10 +2,12 @@
 
 from math import inf
 from pathlib import Path
+from typing import Literal
 
 from msgspec import Struct
 
 from dmi_harness.evidence.results import CaseResult, Results
+from dmi_harness.explore.results import Exploration
 from dmi_harness.oracle import Finding, Judgement
 from dmi_harness.scenario.case import Case
 from dmi_harness.scenario.steps import Given, Step
@@ -37,7 +39,17 @@ class DriveJob(Struct, frozen=True):
     framed: bool = False
 
 
-Job = RunJob | DriveJob
+class ExploreJob(Struct, frozen=True):
+    """An exploration, stored in a new folder under `runs`."""
+
+    bench: BenchChoice
+    runs: Path
+    seconds: float
+    seed: int = 1
+    only: Literal["measure", "search"] | None = None
+
+
+Job = RunJob | DriveJob | ExploreJob
 
 
 class Pace(Struct, frozen=True):
@@ -123,6 +135,15 @@ class Stored(Struct, frozen=True):
     results: Results
 
 
+class Explored(Struct, frozen=True):
+    """An exploration as it stands. It replaces the one before."""
+
+    folder: Path
+    result: Exploration
+    # What it is doing, or None once it has ended.
+    doing: str | None = None
+
+
 class Problem(Struct, frozen=True):
     """In words fit to show as they are."""
 
@@ -133,4 +154,4 @@ class Closed(Struct, frozen=True):
     """The worker has ended, and holds no port any more. Always the last event."""
 
 
-Event = Opened | Began | Grew | Judged | Prompt | Monitored | Driven | Stored | Problem | Closed
+Event = Opened | Began | Grew | Judged | Prompt | Monitored | Driven | Stored | Explored | Problem | Closed

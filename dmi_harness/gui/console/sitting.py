@@ -22,7 +22,7 @@ class Sitting(QObject):
     stored = Signal(object, object)
     problem = Signal(str)
 
-    def __init__(self, job: m.Job, stage: Stage) -> None:
+    def __init__(self, job: m.RunJob | m.DriveJob, stage: Stage) -> None:
         super().__init__()
         self.job, self._stage, self._prompts = job, stage, stage.prompts
         self.opened: m.Opened | None = None

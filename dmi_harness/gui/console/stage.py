@@ -9,7 +9,7 @@ from dmi_harness.live.playback import Playback
 from .banners import ProblemBanner, PromptBanner
 from .brakes import BrakePanel
 from .displays import Displays
-from .parts import column, label, row
+from .parts import column, holding, label, row
 from .plot import SpeedPlot
 from .scrubber import Scrubber
 from .tables import FindingsTable, LogTable
@@ -22,7 +22,7 @@ _SCREENS_SHARE = 0.54
 class Stage(QWidget):
     scrubbed = Signal(float)
 
-    def __init__(self) -> None:
+    def __init__(self, cover: QWidget | None = None) -> None:
         super().__init__()
         self.playback: Playback | None = None
         self.t = 0.0
@@ -45,8 +45,23 @@ class Stage(QWidget):
         lower = row((self.plot, 1), self.brakes, (tabs, 1), spacing=8)
         timeline = row((self.scrubber, 1), self._clock)
         # Banners take their room from the plot, so that nothing moves under the tester's finger.
+        self._case = holding(column((self.displays, 1000), (lower, 1), timeline, spacing=5))
+        self._cover = cover or QWidget()
         messages = self.problems, self.prompts, self.verdict
-        self.setLayout(column((self.displays, 1000), (lower, 1), timeline, *messages, spacing=5))
+        self.setLayout(column((self._case, 1), (self._cover, 1), *messages, spacing=5))
+        self.cover(False)
+
+    @property
+    def covered(self) -> bool:
+        return self._case.isHidden()
+
+    def cover(self, covered: bool) -> None:
+        """The cover takes the place of the case. Errors and prompts stay in view."""
+        cover, case = [self._cover], [self._case, self.verdict]
+        for widget in case if covered else cover:
+            widget.hide()
+        for widget in cover if covered else case:
+            widget.show()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._clock.setFixedWidth(self.fontMetrics().horizontalAdvance("0000.0 s   0000 m   000.0 km/h"))

@@ -46,6 +46,9 @@ def style_sheet(text_px: int) -> str:
     QScrollArea, QWidget#bare {{ background: transparent; border: none; }}
     QLabel#heading {{ color: {DIM}; font-weight: 500; }}
     QLabel#dim {{ color: {DIM}; }}
+    QLabel#differs {{ color: {RED}; font-weight: 500; }}
+    QProgressBar {{ background: {FIELD}; border: none; border-radius: 3px; max-height: {2 * pad}px; }}
+    QProgressBar::chunk {{ background: {ACCENT}; border-radius: 3px; }}
     QLabel#strong {{ font-weight: 500; }}
     QPushButton {{ background: {FIELD}; border: 1px solid {LINE}; border-radius: 4px; padding: {pad}px {2 * pad}px; }}
     QPushButton:hover, QPushButton:focus {{ border-color: {ACCENT}; }}
@@ -59,7 +62,7 @@ def style_sheet(text_px: int) -> str:
     QLineEdit:focus {{ border-color: {ACCENT}; }}
     QCheckBox::indicator:unchecked {{ border: 1px solid {DIM}; border-radius: 2px; background: {FIELD}; }}
     QComboBox {{ combobox-popup: 0; }}
-    QTableView {{ background: {PANEL}; border: none; selection-background-color: #2b4a70; outline: none; }}
+    QTableView, QListWidget {{ background: {PANEL}; border: none; selection-background-color: #2b4a70; outline: none; }}
     QTabBar::tab {{ color: {DIM}; padding: {pad}px {3 * pad}px; border-bottom: 2px solid transparent; }}
     QTabBar::tab:selected {{ color: {TEXT}; border-bottom-color: {ACCENT}; }}
     QScrollBar {{ background: transparent; }}

@@ -42,7 +42,7 @@ class Toolbar(QWidget):
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
         bench_file = button("File…", self.bench_file_asked.emit, tip="Choose a bench file")
         scenarios = button("Scenarios…", self.scenarios_asked.emit, tip="Load a folder of scenarios")
-        self.open_run = button("Open run…", self.stored_run_asked.emit, tip="Open a stored run (Ctrl+O)")
+        self.open_run = button("Open run…", self.stored_run_asked.emit, tip="Open a stored run or exploration (Ctrl+O)")
         self._idle_only = (self.bench, self.defect, bench_file, scenarios, self.open_run)
         for box in (self.bench, self.defect):
             box.currentIndexChanged.connect(self.bench_changed)

@@ -1,5 +1,6 @@
 """The console's window: wires its parts together."""
 
+import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -9,9 +10,11 @@ from PySide6.QtGui import QCloseEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QFileDialog, QTabWidget, QWidget
 
 from dmi_harness.evidence.results import Results, read_results
+from dmi_harness.explore.results import RESULTS as EXPLORATION
 from dmi_harness.live import messages as m
 from dmi_harness.live.driving import touch
-from dmi_harness.live.library import Library, StoredCase, load_library, load_stored_case
+from dmi_harness.live.exploring import FindingCases, load_exploration, load_finding
+from dmi_harness.live.library import Library, StoredCase, load_library, load_stored_case, load_trace
 from dmi_harness.live.listing import Item, Outcome
 from dmi_harness.live.saving import save_scenario
 from dmi_harness.scenario.case import Case
@@ -22,15 +25,18 @@ from . import theme
 from .background import Background, Worker
 from .browser import Browser
 from .driving import DrivingPanel
+from .expedition import Expedition
+from .exploring import ExploringPanel
 from .parts import column, row
 from .player import Player
+from .rectangles import ExplorationView
 from .shelf import Shelf, summary
 from .sitting import Sitting
 from .stage import Stage
 from .toolbar import Toolbar
 
 _YAML = "YAML files (*.yaml *.yml)"
-_WELCOME = "Select cases and run them, drive freely, or open a stored run."
+_WELCOME = "Select cases and run them, drive freely, explore, or open a stored run."
 
 
 class ConsoleWindow(QWidget):
@@ -39,14 +45,17 @@ class ConsoleWindow(QWidget):
         theme.use_dark_style()
         self.setWindowTitle("dmi-harness console")
         self._runs, self._shelf, self._text_px, self._closing = runs, Shelf(), 0, False
-        self.sitting: Sitting | None = None
-        self.toolbar, self.browser, self.driving, self.stage = Toolbar(bench), Browser(), DrivingPanel(), Stage()
+        self.sitting: Sitting | Expedition | None = None
+        self.toolbar, self.browser, self.driving = Toolbar(bench), Browser(), DrivingPanel()
+        self.exploring, self.exploration = ExploringPanel(), ExplorationView()
+        self.stage = Stage(self.exploration)
         self.problems, self.prompts = self.stage.problems, self.stage.prompts
         self.worker, self._background = Worker(self), Background(self)
         self.player = Player(self.stage, self.worker)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.browser, "Cases")
         self.tabs.addTab(self.driving, "Free driving")
+        self.tabs.addTab(self.exploring, "Explore")
         body = row(self.tabs, (self.stage, 1), spacing=10)
         self.setLayout(column(self.toolbar, (body, 1), margin=8))
         self._connect()
@@ -74,6 +83,12 @@ class ConsoleWindow(QWidget):
         driving.finish_asked.connect(self._finish)
         driving.save_asked.connect(lambda: self._ask("Save as a scenario", files.AnyFile, self.save_drive))
         driving.acted.connect(self._act)
+        self.tabs.currentChanged.connect(lambda: self._show_plots(self.tabs.currentWidget() is self.exploring))
+        self.exploring.start_asked.connect(self.explore)
+        self.exploring.open_asked.connect(lambda: self._ask("Exploration", files.Directory, self.open_exploration))
+        self.exploring.plots_asked.connect(lambda: self._show_plots(True))
+        self.exploring.replay_asked.connect(self._replay_finding)
+        self.exploring.run_asked.connect(partial(self._background.fetch, "case", self._run_finding, load_finding))
         self.stage.displays.touched.connect(lambda given: self._act(touch(given)))
         self.prompts.answered.connect(self.worker.send)
         self.player.changed.connect(self._show_state)
@@ -89,7 +104,21 @@ class ConsoleWindow(QWidget):
         self._background.fetch("scenarios", self._use_library, load_library, list(paths))
 
     def open_run(self, folder: Path) -> None:
-        self._background.fetch("run", partial(self._show_run, folder), read_results, folder)
+        if os.path.exists(folder / EXPLORATION):
+            self.open_exploration(folder)
+        else:
+            self._background.fetch("run", partial(self._show_run, folder), read_results, folder)
+
+    def open_exploration(self, folder: Path) -> None:
+        self._background.fetch("run", self._show_exploration, load_exploration, folder)
+
+    def explore(self) -> None:
+        self._background.forget("run")
+        self.stage.put_on(None)
+        self.stage.verdict.subject.say("")
+        self.stage.verdict.show_state("ready", _WELCOME)
+        self.sitting = Expedition(self.exploring, self.exploration, self.prompts)
+        self._set_going(self.exploring.job(self.toolbar.chosen, self._runs))
 
     def run(self, cases: list[Case]) -> None:
         # Verdicts from before must not stand in for cases that this run never gets to.
@@ -109,19 +138,24 @@ class ConsoleWindow(QWidget):
             self._show_state()
 
     def save_drive(self, path: Path) -> None:
-        if self.sitting and self.sitting.driven:
+        if isinstance(self.sitting, Sitting) and self.sitting.driven:
             saved = f"Saved as {path.name}"
             self._background.fetch(
                 "save", lambda _: self.toolbar.status.say(saved), save_scenario, self.sitting.driven, path
             )
 
-    def _start(self, job: m.Job) -> None:
-        self._background.forget("case")
-        self.problems.hide()
+    def _start(self, job: m.RunJob | m.DriveJob) -> None:
         self.sitting = Sitting(job, self.stage)
         self.sitting.judged.connect(partial(self._note, job.bench))
         self.sitting.stored.connect(self._shelve_run)
+        self._set_going(job)
+
+    def _set_going(self, job: m.Job) -> None:
+        assert self.sitting
+        self._background.forget("case")
+        self.problems.hide()
         self.sitting.problem.connect(self.problems.say)
+        self.stage.cover(isinstance(job, m.ExploreJob))
         self.worker.start(job)
         self.player.simulated = False
         self.player.rest()
@@ -147,7 +181,7 @@ class ConsoleWindow(QWidget):
             self.toolbar.status.say(self.sitting.status)
             if self._closing:
                 self.close()
-            elif (outcome := self.sitting.outcome) and outcome.result.trace:
+            elif isinstance(self.sitting, Sitting) and (outcome := self.sitting.outcome) and outcome.result.trace:
                 self._fetch_case(outcome)
 
     def _catch_up(self) -> None:
@@ -158,15 +192,43 @@ class ConsoleWindow(QWidget):
 
     def _show_state(self) -> None:
         busy, sitting = self.worker.busy, self.sitting
-        driving = busy and sitting is not None and sitting.takes_acts
+        staged = sitting if isinstance(sitting, Sitting) else None
+        driving = busy and staged is not None and staged.takes_acts
         self.toolbar.show_state(busy, self.player.owns_time, self.player.moving)
         if busy and sitting:
-            behind = "" if self.player.following else " (looking back: drag to the end to rejoin)"
+            behind = "" if self.player.following or not staged else " (looking back: drag to the end to rejoin)"
             self.toolbar.status.say(sitting.status + behind)
         self.browser.allow_running(not busy)
-        self.driving.show_state(not busy, driving, not busy and bool(sitting and sitting.driven))
-        has_real_dmi = bool(sitting and sitting.opened and sitting.opened.real_dmi)
+        self.driving.show_state(not busy, driving, not busy and bool(staged and staged.driven))
+        self.exploring.show_state(not busy, self.stage.covered)
+        has_real_dmi = bool(staged and staged.opened and staged.opened.real_dmi)
         self.stage.displays.let_touch(driving and self.player.following and not has_real_dmi)
+
+    def _show_plots(self, shown: bool) -> None:
+        self.stage.cover(shown)
+        self._show_state()
+
+    def _show_exploration(self, explored: m.Explored) -> None:
+        self.problems.hide()
+        self.exploring.show_explored(explored)
+        self.exploration.show_explored(explored)
+        self.tabs.setCurrentWidget(self.exploring)
+        self._show_plots(True)
+
+    def _run_finding(self, finding: FindingCases) -> None:
+        job = m.RunJob(self.toolbar.chosen, tuple(finding.cases), self._runs, self.player.speed, files=(finding.file,))
+        self._start(job)
+
+    def _replay_finding(self, folder: Path, trace: str) -> None:
+        self._background.fetch("case", self._show_finding, load_trace, folder, trace, "this finding")
+
+    def _show_finding(self, stored: StoredCase) -> None:
+        header = stored.playback.header
+        self._show_plots(False)
+        self._put_on(stored)
+        if header.case and stored.judgement:
+            self.stage.verdict.subject.say(f"Replay of {header.case.id}: {header.case.title}")
+            self.stage.verdict.show_judgement(stored.judgement, header.case)
 
     def _note(self, bench: BenchChoice, outcome: Outcome) -> None:
         self._shelf.note(bench, outcome)
@@ -223,11 +285,14 @@ class ConsoleWindow(QWidget):
         then = partial(self._show_stored, outcome)
         self._background.fetch("case", then, load_stored_case, outcome.folder, outcome.result)
 
-    def _show_stored(self, outcome: Outcome, stored: StoredCase) -> None:
+    def _put_on(self, stored: StoredCase) -> None:
         self.stage.put_on(stored.playback)
         self.stage.findings.show_findings(stored.findings)
         self.stage.seek(stored.playback.steps[1])
         self.player.rest()
+
+    def _show_stored(self, outcome: Outcome, stored: StoredCase) -> None:
+        self._put_on(stored)
         if (fresh := stored.judgement) and fresh.verdict is not outcome.result.verdict:
             self.stage.verdict.show_judgement(fresh, stored.playback.header.case)
             self.problems.say(
