@@ -1,54 +1,68 @@
 """dmi-harness check, and dmi-harness schema"""
 
+import os
+from difflib import get_close_matches
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dmi_harness.files.errors import InputError
+from dmi_harness.files.errors import InputError, Place
 
 from .terminal import counted, print_json, say
 
-_BENCH_KEYS = ("name", "dmi_link", "train_link", "reset", "baseline")
+if TYPE_CHECKING:
+    from dmi_harness.scenario.loading import Loader
 
 
 def check(paths: Annotated[list[Path], typer.Argument(help="Files, or folders of YAML files.")]) -> None:
     """Validate scenario, bench, protocol and deviation files without running them."""
-    from dmi_harness.scenario.loading import load_cases, yaml_files
+    from dmi_harness.files.folders import yaml_files
+    from dmi_harness.scenario.loading import Loader, TooMuchError
 
-    scenario_files: list[Path] = []
-    failed = False
+    loader, failed = Loader(), False
     for path in yaml_files(paths):
         try:
-            say(f"ok    {path}: {_check_file(path, scenario_files)}")
+            say(f"ok    {path}: {_check_file(path, loader)}")
+        except TooMuchError:
+            raise
         except InputError as error:
             say(f"error {error}", "red")
             failed = True
-    if len(scenario_files) > 1:
-        load_cases(scenario_files)  # Ids must also differ between files.
     raise typer.Exit(2 if failed else 0)
 
 
-def _check_file(path: Path, scenario_files: list[Path]) -> str:
-    from dmi_harness.evidence.deviations import load_deviations
+def _check_file(path: Path, loader: "Loader") -> str:
+    from dmi_harness.evidence.deviations import DeviationsFile, load_deviations
     from dmi_harness.files.tree import Mapping, read_documents
-    from dmi_harness.scenario.loading import load_cases
+    from dmi_harness.scenario.loading import KEYS
     from hw_adapters.benches import load_bench_file
+    from hw_adapters.benches.description import BenchFile
     from hw_adapters.protocols import load_protocol
+    from hw_adapters.protocols.described.syntax import Description
 
+    if path.suffix.lower() == ".dbc":
+        raise InputError(Place(str(path)), "a DBC file is checked with its protocol", "Name the protocol's YAML file.")
     first = next(iter(read_documents(path)), None)
-    if isinstance(first, Mapping) and not any(first.get(key) for key in ("steps", "given", "expect")):
-        if first.get("protocol"):
-            return f"protocol {load_protocol(str(path), Path()).name}"
-        if first.get("deviations"):
-            load_deviations(path)
-            return "known deviations"
-        if any(first.get(key) for key in _BENCH_KEYS):
-            return f"bench {load_bench_file(str(path)).file.name}"
-    cases = load_cases([path])
-    scenario_files.append(path)
-    return counted(len(cases), "case")
+    keys = [key.text.lower() for key, _ in first.pairs] if isinstance(first, Mapping) else []
+    bench, protocol, deviations = (kind.__struct_fields__ for kind in (BenchFile, Description, DeviationsFile))
+    # By the most keys that fit or nearly fit, so that a misspelt one gets the advice for its kind of file.
+    kind = max((KEYS, bench, protocol, deviations), key=lambda known: _likeness(keys, known))
+    # A bare name could be that of a built-in bench or protocol.
+    name = str(path) if path.suffix or path.parent != Path() else os.path.join(os.curdir, path)
+    if kind is bench:
+        return f"bench {load_bench_file(name).file.name}"
+    if kind is protocol:
+        return f"protocol {load_protocol(name, Path()).name}"
+    if kind is deviations:
+        load_deviations(path)
+        return "known deviations"
+    return counted(len(list(loader.cases(loader.expand(path)))), "case")
+
+
+def _likeness(keys: list[str], known: tuple[str, ...]) -> int:
+    return sum(2 if key in known else len(get_close_matches(key[:40], known, 1, 0.8)) for key in keys[:30])
 
 
 class FileKind(StrEnum):

@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
+from unicodedata import normalize
+
+_LONGEST_CAUSE = 2000
+_LONGEST_NAME = 200
 
 
 class Place(NamedTuple):
@@ -22,13 +26,15 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""
-        return f"{where}{self.cause}. {self.remedy}".rstrip()
+        # A cause may quote a value of any length.
+        cause = self.cause if len(self.cause) <= _LONGEST_CAUSE else f"{self.cause[:300]} ... {self.cause[-100:]}"
+        return f"{where}{cause}. {self.remedy}".rstrip()
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A remedy for a name that is not among `choices`: the nearest spelling, or the list."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    nearest = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.6)
+    by_folded = {choice[:_LONGEST_NAME].casefold(): choice for choice in choices}
+    nearest = get_close_matches(normalize("NFKC", word[:_LONGEST_NAME]).casefold(), by_folded, n=1, cutoff=0.6)
     if nearest:
         return f"Did you mean '{by_folded[nearest[0]]}'?"
     names = list(by_folded.values())

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
@@ -32,6 +32,21 @@ class Shape:
     nullable: bool = False
     meta: Meta | None = None
     marker: FieldsOf | TypedBy | None = None
+
+    # These are kept, because merely hashing a long Literal takes longer than reading a value.
+    @cached_property
+    def inner(self) -> tuple["Shape", ...]:
+        """A union's members, a list's entry, or a dict's key and value."""
+        return tuple(map(shape_of, self.args))
+
+    @cached_property
+    def fields(self) -> dict[str, "Shape"]:
+        types = self.marker.types if isinstance(self.marker, FieldsOf) else fields_of(self.base)
+        return {name: shape_of(annotation) for name, annotation in types.items()}
+
+    @cached_property
+    def choices(self) -> dict[str, Any]:
+        return {str(choice).casefold(): choice for choice in reversed(self.args)}
 
 
 @cache
@@ -65,6 +80,7 @@ def fields_of(struct: type[Struct]) -> dict[str, Any]:
     return {name: hints[name] for name in struct.__struct_fields__}
 
 
+@cache
 def required_fields(struct: type[Struct]) -> tuple[str, ...]:
     names = struct.__struct_fields__
     return names[: len(names) - len(struct.__struct_defaults__)]

@@ -18,7 +18,7 @@ Failure = Literal["corruption", "deletion", "insertion", "repetition", "resequen
 Severity = Literal["catastrophic", "critical", "marginal", "ram issue", "outside core hazard", "none"]
 
 _TABLES = ("subset-079-1-inputs", "subset-079-1-outputs", "subset-081-2", "en-50159-dmi-link")
-_ROW_ID = re.compile(r"(in|out) *# *(\d+)(\.\d)?(?: */ *(\d+))?")
+_ROW_ID = re.compile(r"(in|out)\s*#\s*(\d{1,4})(\.\d)?(?:\s*/\s*(\d{1,4}))?")
 
 
 class Row(Struct, frozen=True):
@@ -62,16 +62,27 @@ def catalogue() -> dict[str, Row]:
     return {row.id: structs.replace(row, source=table.source) for table in tables for row in table.rows}
 
 
+@cache
+def _by_reference() -> dict[str, list[Row]]:
+    """Each row under its id, and under each start of it that ends before a '/' or a '.'."""
+    rows: dict[str, list[Row]] = {}
+    for row in catalogue().values():
+        for end in re.finditer(r"[/.]|$", row.id):
+            rows.setdefault(row.id[: end.start()].lower(), []).append(row)
+    return rows
+
+
 def find_rows(name: str, place: Place | None = None) -> list[Row]:
     """The row with this id, or all rows of a reference such as in#20, however it is spaced or cased."""
-    wanted = name.strip().lower()
+    wanted = "/".join(part.strip() for part in name.lower().split("/"))
     if match := _ROW_ID.fullmatch(wanted):
         side, number, part, index = match.groups()
         wanted = f"{side}#{int(number):02}{part or ''}" + (f"/{int(index)}" if index else "")
-    rows = [row for row in catalogue().values() if f"{row.id}/".startswith((f"{wanted}/", f"{wanted}."))]
-    if not rows:
-        raise InputError(place, f"the catalogue has no row '{name}'", suggest(wanted, catalogue()))
-    return rows
+    if wanted in ("in", "out"):
+        raise InputError(place, f"the row id '{name}' is cut short", f'Write it like "{wanted}#20", in quotes.')
+    if wanted not in _by_reference():
+        raise InputError(place, f"the catalogue has no row '{name}'", suggest(wanted, _by_reference()))
+    return list(_by_reference()[wanted])
 
 
 def find_event(name: str) -> list[Row]:

@@ -1,21 +1,27 @@
 """Loads scenario files into cases."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from msgspec import Struct, structs
 
-from dmi_harness.files.errors import InputError, Place, suggest
+from dmi_harness.files.errors import InputError, Place
+from dmi_harness.files.folders import yaml_files
+from dmi_harness.files.shipped import SCENARIOS
 from dmi_harness.files.tree import Mapping, Node, read_documents
-from dmi_harness.files.typed import check_format, convert, read_as
-from dmi_harness.fmea.catalogue import find_rows
+from dmi_harness.files.typed import Memo, check_format, convert, known_keys, known_name, read_as
+from dmi_harness.fmea.catalogue import Row, find_rows
 
 from .capabilities import CAPABILITIES
 from .case import FORMAT, Case
-from .templates import Setups, as_list, combinations, variants
+from .faults import Fault
+from .templates import Amount, Expander, Setups, Variant, as_list
+from .threats import DMI_LINKS
 
-MAX_CASES_PER_FILE = 5000
+MAX_IN_ALL = Amount(cases=50_000, values=5_000_000)
+KEYS = (*Case.__struct_fields__, "each", "setup")
 
 _PAST_TENSE = {
     "delete": "deleted", "insert": "inserted", "corrupt": "corrupted",
@@ -28,49 +34,64 @@ class Located(NamedTuple):
     place: Place
 
 
+class TooMuchError(InputError):
+    """The files together are over a limit, so there is no point in reading the next."""
+
+
 class _SetupName(Struct):
     setup: str
     format: int = FORMAT
 
 
-def yaml_files(paths: Iterable[Path]) -> list[Path]:
-    """The files named, and the YAML files in the folders named, each once."""
-    files: dict[Path, Path] = {}
-    for path in paths:
-        found = [path]
-        if path.is_dir():
-            found = sorted(file for file in path.rglob("*") if file.suffix.lower() in (".yaml", ".yml"))
-            if not found:
-                raise InputError(Place(str(path)), "holds no .yaml file", "Name a file, or a folder of them.")
-        files |= {file.resolve(): file for file in found}
-    return list(files.values())
-
-
 def load_cases(paths: Iterable[Path]) -> list[Located]:
-    """Every case of these files and folders. Ids are unique whatever their case, as file names must be."""
-    cases: dict[str, Located] = {}
-    for file in yaml_files(paths):
-        for located in _cases_of(file):
-            earlier = cases.setdefault(located.case.id.lower(), located)
-            if earlier is not located:
-                cause = f"the case id '{located.case.id}' is already taken at {earlier.place}"
-                remedy = "Change the id; with 'each', put a variable in it."
-                raise InputError(located.place, cause, remedy)
-    return list(cases.values())
+    """Every case of these files and folders."""
+    loader = Loader()
+    # All are counted before any case is made.
+    expanded = [loader.expand(file) for file in yaml_files(paths)]
+    return [located for variants in expanded for located in loader.cases(variants)]
 
 
-def _cases_of(file: Path) -> Iterator[Located]:
-    scenarios, setups = _split(read_documents(file))
-    if not scenarios:
-        raise InputError(Place(str(file)), "holds no scenario", "Write one, or leave the file out.")
-    count = 0
-    for scenario in scenarios:
-        for variant in variants(scenario, setups):
-            for tree, listed in combinations(variant):
-                if (count := count + 1) > MAX_CASES_PER_FILE:
-                    cause = f"the file expands to more than {MAX_CASES_PER_FILE} cases"
-                    raise InputError(scenario.place, cause, "Shorten the lists, or split the file.")
-                yield Located(_case(tree, listed), scenario.place)
+class Loader:
+    """Reads the files of one command, which share their limits and their case ids."""
+
+    def __init__(self) -> None:
+        self._spent = Amount(0, 0)
+        self._taken: dict[str, Place] = {}
+
+    def expand(self, file: Path) -> list[Variant]:
+        scenarios, setups = _split(read_documents(file))
+        if not scenarios:
+            raise InputError(Place(str(file)), "holds no scenario", "Write one, or leave the file out.")
+        expander = Expander(setups, Place(str(file)))
+        try:
+            return [variant for scenario in scenarios for variant in expander.variants(scenario)]
+        finally:
+            # Also for a file that is refused, since 'check' goes on to the next.
+            self._spend(expander.spent, file)
+
+    def _spend(self, more: Amount, file: Path) -> None:
+        self._spent = Amount(self._spent.cases + more.cases, self._spent.values + more.values)
+        for noun, spent, limit in zip(Amount._fields, self._spent, MAX_IN_ALL, strict=True):
+            if spent > limit:
+                cause = f"with this one, the files expand to more than {limit} {noun}"
+                raise TooMuchError(Place(str(file)), cause, "Name fewer at a time.")
+
+    def cases(self, variants: list[Variant]) -> Iterator[Located]:
+        """Ids are unique whatever their letter case, as file names must be."""
+        memo: Memo = {}
+        for variant in variants:
+            place, rows = variant.tree.place, as_list(variant.tree.get("rows"))
+            needs = tuple(known_name(node, CAPABILITIES, "capability") for node in as_list(variant.tree.get("needs")))
+            named = [(node, find_rows(convert(node, str, "a row"), node.place)) for node in rows]
+            for tree in variant.trees():
+                case = read_as(tree, Case, memo)
+                ids = tuple(dict.fromkeys([_row_id(node, found, case) for node, found in named]))
+                case = structs.replace(case, id=_case_id(case, variant.listed), rows=ids, needs=needs)
+                if earlier := self._taken.get(case.id.lower()):
+                    cause = f"the case id '{case.id}' is already taken at {earlier}"
+                    raise InputError(place, cause, "Change the id; with 'each', put a variable in it.")
+                self._taken[case.id.lower()] = place
+                yield Located(case, place)
 
 
 def _split(documents: list[Node]) -> tuple[list[Mapping], Setups]:
@@ -81,6 +102,11 @@ def _split(documents: list[Node]) -> tuple[list[Mapping], Setups]:
             remedy = "Start with 'id:', and put a line '---' between scenarios."
             raise InputError(document.place, "this is not a scenario", remedy)
         check_format(document, FORMAT)
+        if document.get("name") and not document.get("steps"):
+            remedy = "Give a bench file with --bench, and keep it out of the folder of scenarios."
+            raise InputError(document.place, "this is not a scenario", remedy)
+        # Before the expansion, in which a misspelt 'each' would show as a variable that is not defined.
+        known_keys(Mapping(document.place, tuple(pair for pair in document.pairs if "$" not in pair[0].text)), KEYS)
         if document.get("setup") is None:
             scenarios.append(document)
             continue
@@ -93,22 +119,43 @@ def _split(documents: list[Node]) -> tuple[list[Mapping], Setups]:
     return scenarios, setups
 
 
-def _case(tree: Mapping, listed: frozenset[str]) -> Case:
-    case = read_as(tree, Case)
-    for node, need in zip(as_list(tree.get("needs")), case.needs, strict=True):
-        if need not in CAPABILITIES:
-            raise InputError(node.place, f"there is no capability '{need}'", suggest(need, sorted(CAPABILITIES)))
-    rows = tuple(_row_id(node) for node in as_list(tree.get("rows")))
-    return structs.replace(case, id=_case_id(case, listed), rows=rows)
+def _row_id(node: Node, rows: list[Row], case: Case) -> str:
+    """Of a reference with several rows, the only one that has the failure mode and the target of the case."""
+    if len(rows) == 1:
+        return rows[0].id
+    first = case.faults[0]
+    target, member = _struck(first)
+    fitting = [row for row in rows if first.failure in row.failures and target in _targets().get(row.id, {})]
+    if len(fitting) == 1 and (member is None or member in _targets()[fitting[0].id][target]):
+        return fitting[0].id
+    cause = f"'{convert(node, str, 'a row')}' has {len(rows)} rows, and '{first}' does not single one out"
+    names = ", ".join(row.id for row in (fitting if len(fitting) > 1 else rows))
+    raise InputError(node.place, cause, f"Name the one that this case tests: {names}. 'dmi-harness rows' shows them.")
 
 
-def _row_id(node: Node) -> str:
-    name = convert(node, str, "a row")
-    rows = find_rows(name, node.place)
-    if len(rows) > 1:
-        remedy = f"Name one of: {', '.join(row.id for row in rows)}."
-        raise InputError(node.place, f"'{name}' has {len(rows)} rows", remedy)
-    return rows[0].id
+def _struck(fault: Fault) -> tuple[str, str | None]:
+    """What a fault strikes, and in the sets whose members have rows of their own, which member."""
+    if fault.link:
+        return "dmi" if fault.link in DMI_LINKS else fault.link, None
+    return fault.target, str(fault.value) if fault.field in ("requests", "enabled", "notices") else None
+
+
+@cache
+def _targets() -> dict[str, dict[str, set[str | None]]]:
+    """What each row is about. The catalogue says it in prose only, so this goes by the shipped cases."""
+    targets: dict[str, dict[str, set[str | None]]] = {}
+    memo: Memo = {}
+    for file in yaml_files([SCENARIOS]):
+        for variant in Loader().expand(file):
+            named = [find_rows(convert(node, str, "a row")) for node in as_list(variant.tree.get("rows"))]
+            for tree in variant.trees():
+                first = read_as(tree, Case, memo).faults[0]
+                target, member = _struck(first)
+                for row, *others in named:
+                    # An ack that turns into another is filed under the rows of both, in other failure modes.
+                    if not others and first.failure in row.failures:
+                        targets.setdefault(row.id, {}).setdefault(target, set()).add(member)
+    return targets
 
 
 def _case_id(case: Case, listed: frozenset[str]) -> str:

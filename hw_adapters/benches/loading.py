@@ -1,5 +1,6 @@
 """Finds a bench file, reads it, and works out its protocols and settings."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from dmi_harness.etcs.defences import Defences
 from dmi_harness.files.errors import InputError, Place, suggest
 from dmi_harness.files.shipped import ASSETS
 from dmi_harness.files.tree import Mapping, Node, read_document
-from dmi_harness.files.typed import check_format, read_as
+from dmi_harness.files.typed import check_format, known_name, read_as
 from dmi_harness.reference.guard import CLAIMS
 from dmi_harness.scenario.capabilities import CAPABILITIES
 from dmi_harness.scenario.templates import as_list
@@ -108,15 +109,14 @@ def built_in_benches() -> dict[str, Path]:
 def load_bench_file(name: str) -> LoadedBench:
     """`name` is that of a built-in bench, or a path."""
     path = built_in_benches().get(name.lower(), Path(name))
-    if not path.exists():
+    if not os.path.exists(path):
         raise InputError(None, f"'{name}' is neither a built-in bench nor a file", suggest(name, built_in_benches()))
     tree = read_document(path)
     check_format(tree, FORMAT)
     file = read_as(tree, BenchFile)
     assert isinstance(tree, Mapping)
-    for node, name in zip(as_list(tree.get("lacks")), file.lacks, strict=True):
-        if name not in CAPABILITIES:
-            raise InputError(node.place, f"there is no capability '{name}'", suggest(name, sorted(CAPABILITIES)))
+    lacks = tuple(known_name(node, CAPABILITIES, "capability") for node in as_list(tree.get("lacks")))
+    file = structs.replace(file, lacks=lacks)
     return LoadedBench(
         path,
         file,

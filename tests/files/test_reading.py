@@ -35,8 +35,16 @@ def load(tmp_path, content):
         CLEAN.replace("in#20/2", "IN# 20 / 2"),
         CLEAN.replace('["in#20/2"]', "in#20/2"),
         CLEAN.replace("speed_kmh: 25", "speed_kmh: '25.0'"),
+        CLEAN.replace("speed_kmh: 25", "speed_kmh: 25.000"),
+        CLEAN.replace(" ", "\xa0"),
+        CLEAN.replace("\n", "\r").encode("utf-32"),
+        "# joined\n\ufeff" + CLEAN,
+        CLEAN.replace('"in#20/2"', "in#20"),
+        CLEAN.replace('"in#20/2"', "in# 20"),
+        CLEAN.replace('"in#20/2"', "IN#20"),
+        CLEAN.replace('"in#20/2"', '"in #20", in#20/2') + "# as in #20\n",
     ],
-    ids=range(9),
+    ids=range(17),
 )
 def test_a_file_saved_another_way_gives_the_same_cases(tmp_path, saved):
     assert load(tmp_path, saved) == load(tmp_path, CLEAN)
@@ -55,9 +63,22 @@ def test_a_file_saved_another_way_gives_the_same_cases(tmp_path, saved):
         ("starts_m: 0", "starts_m: 0, border_group: NO", 7, "true or false"),
         ('["in#20/2"]', "in #20/2", 3, "in quotes"),
         ("in#20/2", "in#20/9", 3, "no row"),
-        ("in#20/2", "in#20", 3, "in#20/1, in#20/2"),
+        ('"in#20/2"', '"in#20/2", in #19/2', 3, "in quotes"),
+        ("in#20/2", "in#" + "9" * 5000, 3, "no row"),
+        ("25}", "[7,5, 10]}", 4, "decimal point, 7.5"),
+        ("given:", "each: [{v: 2,5}]\ngiven:", 4, "decimal point, 2.5"),
+        ("given:", "each: [{v: lost, again}]\ngiven:", 4, "holds a comma"),
+        ("given:", "eahc: [{v: 1}]\ngiven:", 4, "Did you mean 'each'?"),
+        ("given:", "needs: mode.SL5\ngiven:", 4, "Did you mean 'mode.SL'?"),
+        ("starts_m: 0", "starts_m: 1.500", 7, "1500 or 1.5"),
+        ("starts_m: 0", "starts_m: '1,500'", 7, "Write 1500, or"),
+        ("speed_kmh: 25", "speed_kmh:25", 4, "space after the colon"),
+        ("mode: FS", "mode: \uff26\uff33", 4, "Did you mean 'FS'?"),
+        ("delete: ack_os", "delete: ack_os, times: 0", 6, "at least 1"),
+        ("- driver: ack_os", "- {do: a, within_s: 5}", 8, "no other key"),
+        ("  - driver", "\x1a  - driver", 8, "U+001A"),
+        ("id: sample", "```yaml\nid: sample", 1, "Markdown"),
         ("  - driver", "\t- driver", 8, "tab"),
-        ("title: ", "title:\xa0", 3, "no-break space"),
         ("title:", "id: twice\ntitle:", 2, "first on line 1"),
         ("delete: ack_os", "delete: ack_so", 6, "Did you mean"),
         ("delete: ack_os", "delete: ack_os, insert: ack_sh", 6, "exactly one action"),
@@ -88,7 +109,7 @@ def test_a_bad_file_gets_its_line_cause_and_remedy(tmp_path, old, new, line, wor
 
 @pytest.mark.parametrize(
     ("content", "words"),
-    [(b"", "no scenario"), (b"\x00\x01\x02", "not text"), (b"#" * 2_000_000, "larger")],
+    [(b"", "no scenario"), (b"\x00\x01\x02", "not text in UTF-16"), (b"#" * 2_000_000, "larger")],
     ids=range(3),
 )
 def test_what_is_no_scenario_file_is_refused(tmp_path, content, words):
@@ -104,6 +125,33 @@ def test_another_code_page_is_not_guessed(tmp_path, title):
         load(tmp_path, CLEAN.encode("cp1252").replace(b"Quittierung", title))
 
 
-def test_yaml_never_retypes_text(tmp_path):
-    (case,) = load(tmp_path, CLEAN.replace("delete: ack_os", "insert: driver_id, data: {driver_id: 010}"))
-    assert case.faults[0].data == {"driver_id": "010"}
+def test_a_stray_byte_is_found_on_its_own_line(tmp_path):
+    for start in (b"", b"\xef\xbb\xbf"):
+        with pytest.raises(InputError, match=r"sample\.yaml:11: "):
+            load(tmp_path, start + CLEAN.encode() + b"# \xe4\n")
+
+
+@pytest.mark.parametrize("text", ["010", "ON", "NO", "1:30", "3.10", "1e3"])
+def test_yaml_never_retypes_text(tmp_path, text):
+    (case,) = load(tmp_path, CLEAN.replace("delete: ack_os", f"insert: driver_id, data: {{driver_id: {text} }}"))
+    assert case.faults[0].data == {"driver_id": text}
+
+
+def test_a_list_without_spaces_is_a_list(tmp_path):
+    assert [case.given.speed_kmh for case in load(tmp_path, CLEAN.replace("25}", "[10,20,30]}"))] == [10, 20, 30]
+
+
+def test_capabilities_match_in_any_letter_case(tmp_path):
+    assert load(tmp_path, CLEAN + "needs: [MODE.ls]")[0].needs == ("mode.LS",)
+
+
+def test_a_scenario_runs_no_code_and_sees_no_environment(tmp_path, monkeypatch):
+    made = tmp_path / "made"
+    monkeypatch.setenv("WHO", "someone")
+    with pytest.raises(InputError, match="tag"):
+        load(tmp_path, CLEAN.replace("sample", f"!!python/object/apply:os.mkdir ['{made}']"))
+    with pytest.raises(InputError, match="not defined"):
+        load(tmp_path, CLEAN.replace("sample", "$WHO"))
+    title = "a {{ 6 * 7 }} {0.__class__} ${WHO} $(id)"
+    assert load(tmp_path, CLEAN.replace("Quittierung geht verloren, Gerät 2", title))[0].title == title
+    assert not made.exists()
