@@ -115,7 +115,9 @@ def _struct(node: Mapping, shape: Shape, memo: Memo) -> Any:
                 values[name] = _convert(given[name], chosen, f"'{name}'", memo)
         return shape.base(**values)
     except ValueError as error:
-        raise InputError(node.place, *map(str, error.args[:2])) from None
+        # Python's own ValueError brings no remedy.
+        cause, remedy = error.args if len(error.args) == 2 else (error, "Check the values here.")
+        raise InputError(node.place, str(cause), str(remedy)) from None
 
 
 def _dict(node: Mapping, shape: Shape, name: str, memo: Memo) -> dict[Any, Any]:

@@ -1,6 +1,7 @@
 """Finds a bench file, reads it, and works out its protocols and settings."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from dmi_harness.bench.clock import Clock
 from dmi_harness.etcs.defences import Defences
 from dmi_harness.files.errors import InputError, Place, suggest
 from dmi_harness.files.shipped import ASSETS
-from dmi_harness.files.tree import Mapping, Node, read_document
+from dmi_harness.files.tree import Mapping, Node, Scalar, read_document
 from dmi_harness.files.typed import check_format, known_name, read_as
 from dmi_harness.reference.guard import CLAIMS
 from dmi_harness.scenario.capabilities import CAPABILITIES
@@ -25,6 +26,8 @@ from .description import FORMAT, BenchFile, DmiLink, TrainLink
 
 # Scheduling on the host, on top of what the adapters add.
 _HOST_LATENCY_S = 0.02
+# Tabs and line ends may belong to a title or a script.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
 
 
 @dataclass(frozen=True)
@@ -113,6 +116,7 @@ def load_bench_file(name: str) -> LoadedBench:
         raise InputError(None, f"'{name}' is neither a built-in bench nor a file", suggest(name, built_in_benches()))
     tree = read_document(path)
     check_format(tree, FORMAT)
+    _check_escapes(tree)
     file = read_as(tree, BenchFile)
     assert isinstance(tree, Mapping)
     lacks = tuple(known_name(node, CAPABILITIES, "capability") for node in as_list(tree.get("lacks")))
@@ -125,6 +129,16 @@ def load_bench_file(name: str) -> LoadedBench:
             "train": _protocol(file.train_link, "train", path, tree.get("train_link") or tree),
         },
     )
+
+
+def _check_escapes(node: Node) -> None:
+    """No port, path or command holds a control character; "bin\\reset" in double quotes does."""
+    if not isinstance(node, Scalar):
+        for child in [value for _, value in node.pairs] if isinstance(node, Mapping) else node.items:
+            _check_escapes(child)
+    elif control := _CONTROL.search(node.text):
+        cause = f"a backslash in double quotes has made the control character U+{ord(control[0]):04X}"
+        raise InputError(node.place, cause, "Put a Windows path in single quotes.")
 
 
 def _protocol(described: TrainLink, link: Link, path: Path, node: Node) -> WireProtocol | None:

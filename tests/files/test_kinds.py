@@ -53,6 +53,12 @@ def test_a_damaged_file_is_read_or_refused_with_a_place_and_a_remedy(tmp_path, k
     assert [str(error) for error in refusals if not (error.place and error.place.line and error.remedy)] == []
 
 
+@pytest.mark.parametrize("port", [r'"ports\0"', r'"dev\rs485"'])
+def test_a_backslash_does_not_change_a_path_in_silence(tmp_path, port):
+    with pytest.raises(InputError, match=r"bench\.yaml:9: .*single quotes"):
+        read("bench", tmp_path, BENCH.replace("COM3", port))
+
+
 def test_check_knows_each_kind_by_its_keys_even_if_they_are_misspelt(tmp_path):
     for kind, (text, _) in KINDS.items():
         (tmp_path / f"{kind}.yaml").write_text(text, encoding="utf-16")
