@@ -18,6 +18,7 @@ import os
 import random
 import select
 import sys
+import tempfile
 import time
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
@@ -121,6 +122,8 @@ class End:
         self._plan = deque(plan(self._rng, run.seconds))
         self._sabotage, self._seconds = run.sabotage, run.seconds
         self.ledger, self.silent = Ledger(), False
+        # Entries wait on disk, or the ledger itself would look like a leak.
+        self.journal = tempfile.TemporaryFile()  # noqa: SIM115
         self._cause: Cause | None = None
         self._opened, self._port = ExitStack(), self._new_port()
         self._closed_at = self._closed_s = 0.0
@@ -138,6 +141,16 @@ class End:
 
     def close(self) -> None:
         self._opened.close()
+
+    def _note(self, key: str, entry: object) -> None:
+        self.journal.write(msgspec.json.encode([key, entry]) + b"\n")
+
+    def whole_ledger(self) -> Ledger:
+        self.journal.seek(0)
+        entries = [msgspec.json.decode(line) for line in self.journal]
+        self.ledger.harmed = dict(entry for key, entry in entries if key == "harmed")
+        self.ledger.losses = [Loss(*entry) for key, entry in entries if key == "lost"]
+        return self.ledger
 
     def _follow_plan(self, now: float) -> None:
         if self._cause and now >= self._plan[0][1]:
@@ -175,7 +188,7 @@ class End:
                 ledger.out_of_order += 1
                 continue
             if missed:
-                ledger.losses.append(Loss(ledger.next, ledger.next + missed, complaints > 0, self._closed_s))
+                self._note("lost", Loss(ledger.next, ledger.next + missed, complaints > 0, self._closed_s))
                 complaints -= 1
             ledger.next += missed + 1
             ledger.received += 1
@@ -193,12 +206,12 @@ class End:
             return
         number, self.ledger.sent = self.ledger.sent, self.ledger.sent + 1
         if self._cause == "reconnection":
-            self.ledger.harmed[number] = "reconnection"
+            self._note("harmed", (number, "reconnection"))
             return
         is_hit = self._cause == "noise" and self._rng.random() < 0.7
         # Noise that took a frame's end takes the next frame along. No other frame is excused.
         if is_hit or self._left_unfinished:
-            self.ledger.harmed[number] = "noise"
+            self._note("harmed", (number, "noise"))
         frames = noisy(frames, self._rng) if is_hit else frames
         if self._sabotage and number % 8 == 7 and now < self._seconds:
             frames = []
@@ -217,6 +230,7 @@ class Run(NamedTuple):
 def opened_ends(stack: ExitStack, wire: Wire, paths: list[str], role: Role, clock: RealClock, run: Run) -> list[End]:
     ends = [End(wire, path, link, role, clock, run) for link, path in zip(LINKS, paths, strict=True)]
     for end in ends:
+        stack.enter_context(end.journal)
         stack.callback(end.close)
         end.open()
     return ends
@@ -245,7 +259,7 @@ def serve(order: str) -> None:
         while not select.select([sys.stdin], [], [], TICK_S)[0]:
             host.step(clock.now())
         drain(ends, msgspec.json.decode(sys.stdin.readline(), type=list[int]), clock)
-        print(msgspec.json.encode([end.ledger for end in ends]).decode(), flush=True)
+        print(msgspec.json.encode([end.whole_ledger() for end in ends]).decode(), flush=True)
 
 
 class Bench:
@@ -298,8 +312,9 @@ class Bench:
         kernels = msgspec.json.decode(self.hear(), type=list[Ledger])
         drain(self._ends, [ledger.sent for ledger in kernels], clock)
         for link, end, kernel in zip(LINKS, self._ends, kernels, strict=True):
-            yield f"{self.wire} {link} to kernel", end.ledger, kernel
-            yield f"{self.wire} {link} from kernel", kernel, end.ledger
+            own = end.whole_ledger()
+            yield f"{self.wire} {link} to kernel", own, kernel
+            yield f"{self.wire} {link} from kernel", kernel, own
 
 
 def audit(name: str, sender: Ledger, receiver: Ledger, seconds: float) -> Iterator[str]:
