@@ -9,8 +9,7 @@ from pathlib import Path
 from textwrap import dedent
 from typing import TypeVar
 
-from dmi_harness.bench.runner import run_case
-from dmi_harness.campaign.execution import result_of, skipped_result
+from dmi_harness.campaign.execution import record, result_of, skipped_result
 from dmi_harness.campaign.locking import bench_lock
 from dmi_harness.campaign.selection import select_cases
 from dmi_harness.evidence.junit import describe
@@ -90,15 +89,21 @@ class Harness:
     def settings(self) -> Settings:
         return self._bench.settings
 
-    def run(self, case: Case, check: bool = True) -> Outcome:
-        """Resets the kernel, runs the case and judges it. With `check`, a case that does not pass raises."""
+    def run(self, case: Case, check: bool = True, to_the_end: bool = False) -> Outcome:
+        """Resets the kernel, runs the case and judges it. With `check`, a case that does not pass raises.
+
+        In real time a breach ends the case, unless it is to run `to_the_end`.
+        """
         __tracebackhide__ = True
         skipped = skipped_result(case, self.settings)
-        records = () if skipped else tuple(run_case(case, self._bench))
+        records = () if skipped else tuple(record(case, self._bench, to_the_end or self._is_excused(case)))
         outcome = self._keep(Outcome(case, skipped or result_of(case, self.settings, records, None), records))
         if check and outcome.verdict not in PASSING:
             raise self._failure(outcome)
         return outcome
+
+    def _is_excused(self, case: Case) -> bool:
+        return False
 
     def _keep(self, outcome: Outcome) -> Outcome:
         return outcome

@@ -1,7 +1,7 @@
 """Simulated and real time, in seconds since the case began."""
 
-import threading
 import time
+from queue import Empty, SimpleQueue
 from typing import Protocol
 
 
@@ -36,17 +36,22 @@ class RealClock:
 
     def __init__(self) -> None:
         self._start = time.perf_counter()
-        self._arrived = threading.Event()
+        # A queue wakes its reader sooner than an Event does, and this is in the path of every relayed frame.
+        self._arrived = SimpleQueue[None]()
 
     def now(self) -> float:
         return round(time.perf_counter() - self._start, 6)
 
     def wake(self) -> None:
-        self._arrived.set()
+        if self._arrived.empty():
+            self._arrived.put(None)
 
     def wait_until(self, deadline: float) -> bool:
         remaining = deadline - self.now()
-        if remaining > 0 and self._arrived.wait(remaining):
-            self._arrived.clear()
-            return False
-        return True
+        if remaining <= 0:
+            return True
+        try:
+            self._arrived.get(timeout=remaining)
+        except Empty:
+            return True
+        return False

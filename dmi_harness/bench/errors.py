@@ -1,4 +1,4 @@
-"""The three ways in which a case ends early."""
+"""The ways in which a case ends early."""
 
 
 class BenchError(Exception):
@@ -11,3 +11,7 @@ class DeviceLost(Exception):
 
 class Stuck(Exception):
     """What a step waited for did not happen."""
+
+
+class Settled(Exception):
+    """The rest of the case cannot change its verdict."""

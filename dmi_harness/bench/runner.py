@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Protocol, runtime_checkable
 
 from dmi_harness.etcs.inputs import InputName
@@ -13,7 +14,7 @@ from dmi_harness.scenario.steps import Given, State
 from dmi_harness.trace.records import Abort, Note, Origin, Phase, Record
 
 from .crew import Crew
-from .errors import BenchError, DeviceLost, Stuck
+from .errors import BenchError, DeviceLost, Settled, Stuck
 from .occasions import Occasions
 from .ports import Bench
 from .rbc import USUAL_ANSWERS
@@ -26,6 +27,9 @@ _OUTCOME_S = 30.0
 # How much later than allowed a brake is still waited for, so that the report can say how late it was.
 _OVERDUE_S = 3.0
 
+# Gets the trace so far, and the time.
+IsSettled = Callable[[Sequence[Record], float], bool]
+
 
 @runtime_checkable
 class Watched(Protocol):
@@ -34,12 +38,13 @@ class Watched(Protocol):
     def watch(self, case: Case, records: Sequence[Record]) -> None: ...
 
 
-def run_case(case: Case, bench: Bench, inject: bool = True) -> list[Record]:
-    """With `inject` off, this runs the case's fault-free twin."""
+def run_case(case: Case, bench: Bench, inject: bool = True, is_settled: IsSettled | None = None) -> list[Record]:
+    """With `inject` off, this runs the case's fault-free twin. In real time, `is_settled` may end it early."""
     records: list[Record] = []
     if isinstance(bench, Watched):
         bench.watch(case, records)
-    return run_on(bench, case.given.train, records, lambda rig: _play(case, rig), inject, case.threatens_dmi_link)
+    play = partial(_play, case, is_settled)
+    return run_on(bench, case.given.train, records, play, inject, case.threatens_dmi_link)
 
 
 def run_on(
@@ -56,7 +61,7 @@ def run_on(
             rig = Rig(wiring, bench.settings, train, records, inject)
             try:
                 play(rig)
-            except (Stuck, DeviceLost, BenchError) as error:
+            except (Stuck, Settled, DeviceLost, BenchError) as error:
                 records.append(_abort(rig.now, error))
             finally:
                 _leave_safe(rig)
@@ -79,8 +84,8 @@ def power_on(rig: Rig) -> None:
 
 
 def _abort(now: float, error: Exception) -> Abort:
-    if isinstance(error, Stuck):
-        return Abort(now, "stuck", str(error))
+    if isinstance(error, Stuck | Settled):
+        return Abort(now, "stuck" if isinstance(error, Stuck) else "settled", str(error))
     return Abort(now, "device" if isinstance(error, DeviceLost) else "bench", str(error))
 
 
@@ -94,7 +99,13 @@ def _leave_safe(rig: Rig) -> None:
         rig.wiring.train.send(Odometry(rig.odometry.position_m, 0.0), rig.now)
 
 
-def _play(case: Case, rig: Rig) -> None:
+def _play(case: Case, is_settled: IsSettled | None, rig: Rig) -> None:
+    def end_if_settled() -> None:
+        if is_settled and is_settled(rig.records, rig.now):
+            raise Settled("a barrier had failed, so the rest of the case was left out")
+
+    if not rig.wiring.clock.simulated:
+        rig.watchers.append(end_if_settled)
     script, outcomes = Script(rig), Outcomes(case)
     script.set_up(case.given, case.subject)
 

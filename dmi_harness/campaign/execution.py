@@ -17,12 +17,21 @@ from dmi_harness.settings import Settings
 from dmi_harness.trace.records import FORMAT, Header, Record
 from dmi_harness.trace.storage import write_trace
 
+from .settling import Referee
 
-def execute(case: Case, bench: Bench, folder: Path | None = None, result_id: str | None = None) -> CaseResult:
+
+def record(case: Case, bench: Bench, to_the_end: bool = False) -> list[Record]:
+    """In real time a breach ends the case, unless it is to run `to_the_end`."""
+    return run_case(case, bench, is_settled=None if to_the_end else Referee(case, bench.settings))
+
+
+def execute(
+    case: Case, bench: Bench, folder: Path | None = None, result_id: str | None = None, to_the_end: bool = False
+) -> CaseResult:
     """With a folder, the trace is stored in it before it is judged. A repetition has a `result_id` of its own."""
     result_id = result_id or case.id
     if (result := skipped_result(case, bench.settings)) is None:
-        records, trace = run_case(case, bench), None
+        records, trace = record(case, bench, to_the_end), None
         if folder:
             trace = trace_name(result_id)
             write_trace(folder / trace, Header(FORMAT, case, bench.settings), records)

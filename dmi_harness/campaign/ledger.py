@@ -32,7 +32,7 @@ class Ledger:
         self.folder, self.record, self.plan = folder, record, Plan(cases, record.repeat)
         self.finished: dict[str, Finished] = {}
         self.problems: list[str] = []
-        self._known = deviations_as_run(folder, record)
+        self.known = deviations_as_run(folder, record)
         self._simulated = simulated
         self._resumptions: list[Resumption] = []
         self._unwritten: Finished | None = None
@@ -118,7 +118,7 @@ class Ledger:
 
     def add(self, result: CaseResult) -> CaseResult:
         """Its trace has been written. Returns the result as it is kept, with its known deviation."""
-        result = self._known.applied_to(result, self.record.day)
+        result = self.known.applied_to(result, self.record.day)
         trace = self.folder / result.trace if result.trace else None
         # Simulated cases come by the hundred each second, and one that is lost runs again to the same bytes.
         if trace and not self._simulated:
@@ -180,7 +180,7 @@ class Ledger:
             tool_sha256=record.tool_sha256,
             resumed=self._resumptions,
             statistics=statistics_of(cases) if record.repeat > 1 else [],
-            stale_deviations=list(self._known.stale(cases, record.day)),
+            stale_deviations=list(self.known.stale(cases, record.day)),
             problems=[storable(problem) for problem in self.problems],
         )
 

@@ -35,6 +35,8 @@ class RunOptions:
     # The files that the cases came from, to be kept with the run.
     scenario_files: Sequence[Path] = ()
     request: Request | None = None
+    # In real time, go on with a case after a breach.
+    to_the_end: bool = False
 
 
 def now() -> datetime:

@@ -40,9 +40,9 @@ def built(choice: BenchChoice) -> WiredBench:
     return choice.build()
 
 
-def _execute_on(bench: WiredBench | BenchChoice, folder: Path, planned: tuple[str, Case]) -> CaseResult:
-    result_id, case = planned
-    return execute(case, built(bench) if isinstance(bench, BenchChoice) else bench, folder, result_id)
+def _execute_on(bench: WiredBench | BenchChoice, folder: Path, planned: tuple[str, Case, bool]) -> CaseResult:
+    result_id, case, to_the_end = planned
+    return execute(case, built(bench) if isinstance(bench, BenchChoice) else bench, folder, result_id, to_the_end)
 
 
 def run_campaign(
@@ -65,7 +65,7 @@ def run_campaign(
         start = Ledger.resume if options.resume and (folder / layout.RECORD).exists() else Ledger.begin
         ledger = start(folder, describe_run([bench], options), cases, bench.file.simulated)
         try:
-            _run_pending(ledger, bench, jobs, on_result)
+            _run_pending(ledger, bench, jobs, on_result, options.to_the_end)
         except KeyboardInterrupt:
             pass
         except OSError as error:
@@ -75,10 +75,13 @@ def run_campaign(
     return results
 
 
-def _run_pending(ledger: Ledger, bench: WiredBench, jobs: int, on_result: Callable[[CaseResult], None]) -> None:
+def _run_pending(
+    ledger: Ledger, bench: WiredBench, jobs: int, on_result: Callable[[CaseResult], None], to_the_end: bool
+) -> None:
     for kept in ledger.finished.values():
         on_result(kept.result)
-    pending = [(name, ledger.plan[name]) for name in ledger.pending]
+    cases = {name: ledger.plan[name] for name in ledger.pending}
+    pending = [(name, case, to_the_end or ledger.known.name(case.id)) for name, case in cases.items()]
     work = partial(_execute_on, BenchChoice(str(bench.loaded.path), bench.defect) if jobs > 1 else bench, ledger.folder)
     # Closed before the ledger is, so that no worker still writes a trace while the hashes are taken.
     with closing(spread(work, pending, jobs, _SIMULATED_BATCH if bench.file.simulated else 1)) as results:

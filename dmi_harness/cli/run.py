@@ -41,6 +41,9 @@ def run(
     wait: Annotated[
         int, typer.Option(metavar="SECONDS", min=0, max=10**6, help="How long to wait for a bench that is in use.")
     ] = 0,
+    to_the_end: Annotated[
+        bool, typer.Option("--to-the-end", help="In real time, go on with a case after a breach.")
+    ] = False,
     jobs: options.Jobs = None,
     defect: options.Defect = None,
     attended: options.Attended = None,
@@ -73,7 +76,7 @@ def run(
         out, request = paths[0], request_of(paths[0])
     elif rerun_failures:
         request = like_failed_run(request, rerun_failures, bench_given=bench is not None)
-    raise typer.Exit(_run(request, out, resume, tester, wait, jobs, attended))
+    raise typer.Exit(_run(request, out, resume, tester, wait, to_the_end, jobs, attended))
 
 
 def _run(
@@ -82,6 +85,7 @@ def _run(
     resume: bool,
     tester: str | None,
     wait_s: int,
+    to_the_end: bool,
     jobs: int | None,
     attended: bool | None,
 ) -> int:
@@ -109,7 +113,9 @@ def _run(
     with bench_lock(wired, wait_s):
         folder = out if out and resume and (out / layout.RECORD).exists() else make_run_folder(out)
 
-    wanted = RunOptions(tester, request.device, request.repeat, deviations, resume, wait_s, files, anchored(request))
+    wanted = RunOptions(
+        tester, request.device, request.repeat, deviations, resume, wait_s, files, anchored(request), to_the_end
+    )
     # A CI server that cancels a job is treated like Ctrl-C.
     handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

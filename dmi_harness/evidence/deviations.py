@@ -63,8 +63,8 @@ class Deviation(Struct, frozen=True):
     def has_expired(self, day: date) -> bool:
         return self.expires is not None and date.fromisoformat(self.expires) < day
 
-    def names(self, result: CaseResult) -> bool:
-        return fnmatchcase(result.case_id.lower(), self.case.lower())
+    def names(self, case_id: str) -> bool:
+        return fnmatchcase(case_id.lower(), self.case.lower())
 
     def covers(self, result: CaseResult, breach: Breach | None) -> bool:
         barriers = [name.lower() for name in self.barrier]
@@ -72,7 +72,7 @@ class Deviation(Struct, frozen=True):
         seen, measured = breach.observed if breach else result.reason, result.measurements
         return (
             same_kind
-            and self.names(result)
+            and self.names(result.case_id)
             and (self.observed or "").casefold() in seen.casefold()
             and all(name in measured and measured[name] <= limit for name, limit in self.at_most.items())
             and all(name in measured and measured[name] >= limit for name, limit in self.at_least.items())
@@ -89,6 +89,10 @@ class KnownDeviations:
     # Each with its line in the file.
     entries: tuple[tuple[int | None, Deviation], ...] = ()
 
+    def name(self, case_id: str) -> bool:
+        """Such a case must run to its end, or a known breach would hide a new one that comes later."""
+        return any(entry.names(case_id) for _, entry in self.entries)
+
     def applied_to(self, result: CaseResult, day: date) -> CaseResult:
         reasons = dict.fromkeys(" ".join(entry.reason.split()) for entry in self._excusing(result, day))
         return structs.replace(result, deviation="; ".join(reasons) or None)
@@ -103,7 +107,7 @@ class KnownDeviations:
 
     def stale(self, results: Sequence[CaseResult], day: date) -> Iterator[str]:
         for line, entry in self.entries:
-            named = [result for result in results if entry.names(result)]
+            named = [result for result in results if entry.names(result.case_id)]
             if entry.has_expired(day):
                 state = f"expired on {entry.expires}"
             elif any(entry.covers(result, breach) for result in named for breach in _failures(result)):

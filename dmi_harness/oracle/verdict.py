@@ -50,7 +50,7 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
     abort: r.Abort | None = next(iter(facts.of(r.Abort)), None)
     if abort and abort.cause == "device" and strikes:
         return Judgement(Verdict.CRASHED, f"{abort.text}, {abort.t - strikes[-1].t:.1f} s after '{strikes[-1].text}'")
-    if abort and abort.cause != "stuck":
+    if abort and abort.cause in ("device", "bench"):
         return Judgement(Verdict.ERROR, abort.text + (" before any fault" if abort.cause == "device" else ""))
 
     book = run_monitors(facts)
@@ -116,6 +116,8 @@ def _doubts(
     abort: r.Abort | None,
     undelivered: list[int],
 ) -> list[str]:
+    if abort and abort.cause == "settled":
+        return ["the case was ended for a breach that its whole trace does not bear out"]
     if abort:
         stage = (
             "the control failed"

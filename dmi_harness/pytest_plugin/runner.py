@@ -14,6 +14,7 @@ from dmi_harness.campaign.locking import bench_lock
 from dmi_harness.campaign.provenance import storable
 from dmi_harness.evidence.deviations import KnownDeviations
 from dmi_harness.evidence.record import case_line
+from dmi_harness.scenario.case import Case
 from dmi_harness.trace.records import FORMAT, Header, Record
 from dmi_harness.trace.storage import encode_line
 from hw_adapters.benches import WiredBench
@@ -26,6 +27,9 @@ class _ReportingHarness(Harness):
     def __init__(self, bench: WiredBench, known: KnownDeviations, outbox: list[Ran]) -> None:
         super().__init__(bench)
         self._known, self._outbox, self._day = known, outbox, date.today()
+
+    def _is_excused(self, case: Case) -> bool:
+        return self._known.name(case.id)
 
     def _keep(self, outcome: Outcome) -> Outcome:
         result = self._known.applied_to(structs.replace(outcome.result, bench=self.settings.name), self._day)

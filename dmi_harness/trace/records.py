@@ -161,10 +161,10 @@ class Stall(_Line, frozen=True, tag="stall"):
 
 
 class Abort(_Line, frozen=True, tag="abort"):
-    """The case ended early: a step got stuck, the device died, or the bench failed."""
+    """The case ended early: a step got stuck, the device died, the bench failed, or the verdict was settled."""
 
     t: float
-    cause: Literal["stuck", "device", "bench"]
+    cause: Literal["stuck", "device", "bench", "settled"]
     text: str
 
 
