@@ -83,7 +83,7 @@ def _print(result: "Exploration", folder: Path) -> None:
 
     for rectangle in result.rectangles:
         say(f"{name_of(rectangle)} ({counted(rectangle.runs, 'run')}, {rectangle.bench_s:.0f} s of bench time)", "bold")
-        say(text_plot(rectangle))
+        say(text_plot(rectangle, result.bench))
         for figure in figures(rectangle, result.bench):
             say(
                 f"  {figure.what:<24}{figure.measured}; specified: {figure.specified}",

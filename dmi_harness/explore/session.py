@@ -70,7 +70,7 @@ def _on_bench(bench: WiredBench | BenchChoice, work: Callable[..., _T], argument
 
 
 def _confirm(bench: WiredBench, case: Case, folder: Path) -> CaseResult:
-    return execute(case, bench, folder)
+    return execute(case, bench, folder, to_the_end=True)
 
 
 class Explorer:
@@ -120,8 +120,9 @@ class Explorer:
         return not is_broken and self._elapsed_s + (0 if self._simulated else bench_s) < limit_s
 
     def _run(self, work: Callable[..., _T], tasks: Sequence[tuple[Any, ...]]) -> list[_T]:
-        self.result.runs += len(tasks)
-        return self._workers.map(partial(_on_bench, self._shared, work), tasks)
+        done = self._workers.map(partial(_on_bench, self._shared, work), tasks)
+        self.result.runs += len(done)
+        return done
 
     def _measure(self) -> None:
         surveys, jobs = surveys_for(self._bench.settings), self._plan.jobs
@@ -138,6 +139,8 @@ class Explorer:
                 survey.note(trial, tried)
                 self._note(tried.outcome)
             self.result.rectangles = [survey.rectangle() for survey in surveys]
+            if not self._simulated:
+                self._store()
 
     def _search_round(self) -> bool:
         plan, covered = self._plan, self.result.covered
@@ -158,6 +161,8 @@ class Explorer:
             covered.bench_s = round(covered.bench_s + outcome.duration_s, 1)
             self._note(outcome)
         self._tell_progress()
+        if not self._simulated:
+            self._store()
         return True
 
     def _tell_progress(self) -> None:

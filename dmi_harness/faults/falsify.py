@@ -6,16 +6,15 @@ from dmi_harness.etcs.display import BLANK, SET_FIELDS
 from dmi_harness.scenario.faults import Fault
 
 
-def false_value(fault: Fault, true: Any) -> Any:
+def false_value(fault: Fault, field: str, true: Any) -> Any:
     """The value that the DMI gets. It equals `true` while the fault has nothing to act on.
 
     Only what is shown can be deleted or corrupted, and only what is not shown can be inserted.
     """
-    assert fault.field
-    blank = getattr(BLANK, fault.field)
+    blank = getattr(BLANK, field)
     if isinstance(true, tuple):
         members = _false_members(fault, true)
-        return tuple(sorted(set(members))) if fault.field in SET_FIELDS else members
+        return tuple(sorted(set(members))) if field in SET_FIELDS else members
     if fault.delete:
         return blank
     if blank is False and fault.value is None:
@@ -26,7 +25,7 @@ def false_value(fault: Fault, true: Any) -> Any:
         return None
     if fault.by is None:
         return fault.value
-    return true + fault.by if fault.field == "gradient_permille" else max(0, true + fault.by)
+    return true + fault.by if field == "gradient_permille" else max(0, true + fault.by)
 
 
 def _false_members(fault: Fault, true: tuple[Any, ...]) -> tuple[Any, ...]:

@@ -116,8 +116,8 @@ class Injector:
         for armed in self._active:
             name = armed.field
             if name and armed.live:
-                true = getattr(display, name)
-                false = self._delayed(armed, true, now) if armed.fault.delay else false_value(armed.fault, true)
+                fault, true = armed.fault, getattr(display, name)
+                false = self._delayed(armed, true, now) if fault.delay else false_value(fault, name, true)
                 if false != true and self.strike(armed, now):
                     display = structs.replace(display, **{name: false})
         return display
@@ -134,7 +134,7 @@ class Injector:
     def strike(self, armed: Armed, now: float) -> bool:
         """Returns whether the fault is to take effect."""
         # A lasting fault on the display or on all frames strikes every cycle; the trace has its first strike.
-        if not armed.strikes or not (armed.fault.field or armed.fault.target == ALL):
+        if not armed.strikes or not (armed.field or armed.fault.target == ALL):
             event = "delivered" if self._enabled else "withheld"
             self._record(FaultEvent(now, armed.index, event, str(armed.fault)))  # type: ignore[arg-type]
         armed.strikes += 1

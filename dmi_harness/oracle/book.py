@@ -91,7 +91,7 @@ class Book:
 
     def unexplained_brakes(self) -> list[Change]:
         facts, reasons = self.facts, self.other_reasons()
-        rises = facts.outputs.becomes(lambda outputs: outputs.service_brake or outputs.emergency_brake)
+        rises = facts.brake_rises
         return [rise for rise in rises if not reasons.overlaps(rise.earliest - facts.answer, rise.t + facts.lag)]
 
     def held(

@@ -69,11 +69,12 @@ class Claims:
     residual: bool = False
     measurements: dict[str, float] = field(default_factory=dict)
 
-    def __post_init__(self) -> None:
-        self._moments = list(moments(self.book.facts.records, self.start, self.end))
+    def _moments(self) -> Iterator[tuple[float, Moment]]:
+        """Made anew for each claim: kept, they would be several times the size of the trace."""
+        return moments(self.book.facts.records, self.start, self.end)
 
     def first(self, condition: Condition, wanted: bool = True) -> float | None:
-        return next((t for t, moment in self._moments if condition.holds(moment, t - self.start) == wanted), None)
+        return next((t for t, moment in self._moments() if condition.holds(moment, t - self.start) == wanted), None)
 
     def check(self, claim: Expectation) -> None:
         if claim.service_brake:
@@ -137,7 +138,7 @@ class Claims:
             return
         self.residual |= is_hazard
         self.proven.append(f"{condition} came about at {t:.2f} s")
-        later = [moment for at, moment in self._moments if at >= t]
+        later = (moment for at, moment in self._moments() if at >= t)
         if condition.speed_above_kmh is not None:
             top = max(abs(moment.speed_kmh) for moment in later if condition.holds(moment, self.end))
             self.measurements["excess_kmh"] = round(top - condition.speed_above_kmh, 1)

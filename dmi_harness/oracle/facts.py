@@ -50,6 +50,7 @@ class Facts:
         self.input_lag = timing.input_lag_s + slack
         self.lag = timing.report_lag_s + slack
         self.answer = settings.answer_s + 2 * slack
+        self._spans_among: dict[tuple[Timeline[Any], frozenset[Any]], Spans] = {}
         self._read_bench()
         self._read_frames()
         self._read_kernel()
@@ -90,12 +91,8 @@ class Facts:
     def _earliest(self, t: float, gap_s: float, cycle_s: float, delay_s: float = 0.0) -> float:
         """A cyclic report dates a change to since the report before; a stall may have held back either."""
         earliest = t - self.settings.timing.latency_s - delay_s - (max(gap_s, cycle_s) if cycle_s else 0.0)
-        return min(
-            [
-                earliest,
-                *(start - (t - earliest) for start, end in self._stalls if start <= t and end >= earliest),
-            ]
-        )
+        stalls = self._stalls.touching(earliest, t)
+        return min(earliest, stalls[0][0] - (t - earliest)) if stalls else earliest
 
     def _read_kernel(self) -> None:
         timing = self.settings.timing
@@ -150,10 +147,16 @@ class Facts:
         return (spans & Spans.between(-inf, self.end)).widened(-self.answer, -self.lag)
 
     def in_modes(self, modes: Iterable[Mode]) -> Spans:
-        return self.mode.where(frozenset(modes).__contains__)
+        return self._among(self.mode, frozenset(modes))
 
     def in_level(self, *levels: Level) -> Spans:
-        return self.level.where(levels.__contains__)
+        return self._among(self.level, frozenset(levels))
+
+    def _among(self, timeline: Timeline[Any], values: frozenset[Any]) -> Spans:
+        """Monitors ask this for each authority and each brake, so it is worked out once."""
+        if (key := (timeline, values)) not in self._spans_among:
+            self._spans_among[key] = timeline.where(values.__contains__)
+        return self._spans_among[key]
 
     def moving(self, holds: Callable[[float, float], object], within: Spans) -> Spans:
         """When position and absolute speed meet a condition."""
@@ -180,8 +183,26 @@ class Facts:
     def desk_open(self) -> Spans:
         return self.cab.where(lambda cab: cab.desk_open)
 
+    @cached_property
+    def desk_closed(self) -> Spans:
+        return ~self.desk_open
+
     def braked(self, kind: str = "any") -> Spans:
-        return self.outputs.where(lambda outputs: is_braking(outputs, kind))
+        return self._braked[kind]
+
+    @cached_property
+    def _braked(self) -> dict[str, Spans]:
+        kinds = ("any", "service", "emergency")
+        return {kind: self.outputs.where(lambda outputs: is_braking(outputs, kind)) for kind in kinds}
+
+    @cached_property
+    def brake_rises(self) -> list[Change]:
+        """From no brake to either."""
+        return self.outputs.becomes(lambda outputs: is_braking(outputs, "any"))
+
+    @cached_property
+    def service_rises(self) -> list[Change]:
+        return self.outputs.becomes(lambda outputs: outputs.service_brake)
 
     def deliveries(self, name: InputName) -> list[r.ToKernel]:
         """Inputs that reached the kernel and that it could take for this one."""

@@ -1,5 +1,6 @@
 """What a conforming kernel knows, worked out from what the bench sent it."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
@@ -57,6 +58,10 @@ class Knowledge:
         self.reception = Reception(facts, self.radio, [entry for entry in visible if entry[1].version[0] <= newest])
         # From balises and from the RBC.
         self.groups = self.reception.used
+        self._packets: dict[type, list[tuple[float, track.BaliseGroup, Any]]] = {}
+        for t, group in self.groups:
+            for packet in group.packets:
+                self._packets.setdefault(type(packet), []).append((t, group, packet))
         self.national = Timeline(facts.settings.national_values)
         for t, _, packet in self.packets(track.NewNationalValues):
             self.national.add(t, packet.values)
@@ -67,7 +72,7 @@ class Knowledge:
         return group.cover_marker is not None and track.cover_identity(group.cover_marker) in covers
 
     def packets(self, kind: type) -> list[tuple[float, track.BaliseGroup, Any]]:
-        return [(t, group, packet) for t, group in self.groups for packet in group.packets if isinstance(packet, kind)]
+        return self._packets.get(kind, [])
 
     @property
     def least_doubt_m(self) -> float:
@@ -80,8 +85,7 @@ class Knowledge:
 
     def kept_until(self, t: float, keeping: frozenset[Mode] = UNDER_AUTHORITY) -> float:
         """When the kernel is next seen to enter a mode that deletes track data (4.10)."""
-        changes = self.facts.mode.changes()
-        return next((change.t for change in changes if change.t >= t and change.new not in keeping), inf)
+        return next((change.t for change in self.facts.mode.changes_from(t) if change.new not in keeping), inf)
 
     def _takes_authority(self, t: float, group: track.BaliseGroup) -> bool:
         """In SB only with an open desk and valid train data, and in PT and for SM only from the RBC (4.8.4)."""
@@ -101,7 +105,7 @@ class Knowledge:
         """An authority that waits in SB or PT for its ack goes when the desk closes or the level changes (A.3.4)."""
         facts = self.facts
         level = facts.level.next_change(t)
-        ends = min((~facts.desk_open).first(t), level.t if level else inf)
+        ends = min(facts.desk_closed.first(t), level.t if level else inf)
         waits = facts.level.before(t) is Level.L2 and facts.mode.before(t) in (Mode.SB, Mode.PT)
         return ends if waits and ends <= facts.mode_lasts_until(t - 1e-7) + facts.lag else inf
 
@@ -130,7 +134,8 @@ class Knowledge:
         return tuple(areas)
 
     def grant_at(self, t: float) -> Grant | None:
-        return next((grant for grant in self.grants if grant.start <= t < grant.end), None)
+        index = bisect_right(self.grants, t, key=lambda grant: grant.start) - 1
+        return self.grants[index] if index >= 0 and t < self.grants[index].end else None
 
     @cached_property
     def may_enter_train_data(self) -> Spans:
@@ -140,7 +145,7 @@ class Knowledge:
     def _until_data_is_lost(self, t: float, losing: frozenset[Mode]) -> Spans:
         facts = self.facts
         lost = instants(facts.mode.becomes(losing.__contains__))
-        closed = ~facts.desk_open & facts.in_modes([Mode.SB])
+        closed = facts.desk_closed & facts.in_modes([Mode.SB])
         return Spans.between(t, min(closed.first(t), *(end for start, end in lost if start > t), inf))
 
     @cached_property

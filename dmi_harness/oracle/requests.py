@@ -1,5 +1,7 @@
 """The life of a request for acknowledgement: when it may be raised, must be, and may be withdrawn."""
 
+from functools import cached_property
+
 from dmi_harness.etcs.inputs import InputName
 
 from .book import BarrierAt, Book, barrier_at
@@ -26,13 +28,14 @@ class Request:
         self.shown = requests.where(lambda acks: ack in acks)
         self._withdrawals = requests.becomes(lambda acks: ack not in acks)
         # Through a closed desk, or behind another request in a kernel that queues them, it may be out of sight.
-        self._hidden = (~facts.desk_open | requests.where(lambda acks: acks and ack not in acks)).widened(
+        self._hidden = (facts.desk_closed | requests.where(lambda acks: acks and ack not in acks)).widened(
             0, _QUEUE_GAP_S
         )
+        self._out_of_sight = self._hidden - self.shown
         self.open = may_raise
         for rise in requests.becomes(lambda acks: ack in acks):
             since = rise.earliest - facts.answer
-            hidden_since = next((start for start, end in self._hidden if start <= rise.t and end >= since), rise.t)
+            hidden_since = next((start for start, _ in self._hidden.touching(since, rise.t)), rise.t)
             if self.open.overlaps(min(since, hidden_since - facts.answer), rise.t):
                 self.open |= Spans.between(rise.earliest - facts.input_lag, self.shown.end_of(rise.t))
             else:
@@ -43,53 +46,54 @@ class Request:
             expected = f"the request for {ack} goes with what it was about"
             book.forbid(barrier_at(barrier, start), Spans.between(start, end), expected, "still requested")
 
+    @cached_property
     def acks(self) -> Spans:
         """The instants of the acks that may have counted."""
         return self._book.facts.delivered(self.ack, self.open)
 
+    @cached_property
     def taken(self) -> Spans:
         """Those that did count. A request that stays up after an ack, or comes only later, shows that it did not."""
-        answer = self._book.facts.answer
+        answer, ends = self._book.facts.answer, Spans((fall.t, fall.t) for fall in self._withdrawals)
 
         def counted(t: float) -> bool:
-            ended = any(t <= fall.t <= t + answer for fall in self._withdrawals)
-            return ended or not self.shown.overlaps(t, max(t + answer, self.open.end_of(t)))
+            return ends.overlaps(t, t + answer) or not self.shown.overlaps(t, max(t + answer, self.open.end_of(t)))
 
-        return Spans(instant for instant in self.acks() if counted(instant[0]))
+        return Spans(instant for instant in self.acks if counted(instant[0]))
 
     def leads_to(self, effect: str, within: Spans | None = None) -> None:
         may = self.open if within is None else self.open & within
         self._book.gate(self._barrier, self.ack, effect, may, f"it is requested, which is when {self.rule}")
 
-    def must_be_raised(self, due: Spans) -> None:
+    @cached_property
+    def _raised(self) -> Spans:
         """An ack that comes at once may end the request before any report has shown it."""
+        return self.shown | self.taken.widened(0, self._book.facts.input_lag)
+
+    def must_be_raised(self, due: Spans) -> None:
         facts = self._book.facts
         if not facts.settings.has(f"input.{self.ack}"):
             return
-        done = self.shown | self.taken().widened(0, facts.input_lag)
-        for start, end in (due & facts.desk_open) - (self._hidden - self.shown):
+        for start, end in (due & facts.desk_open) - self._out_of_sight:
             expected = f"{self.ack} is requested when {self.rule}"
             barrier = barrier_at(self._barrier, start)
-            self._book.demand(barrier, Spans.between(start, end), done, expected, "no request")
+            self._book.demand(barrier, Spans.between(start, end), self._raised, expected, "no request")
 
     def latches(self, may_drop: Spans = NEVER, outcome: Spans | None = None) -> None:
         """Only its ack, a change of mode or `may_drop` withdraws it; and the ack must bring `outcome`."""
         book, facts = self._book, self._book.facts
         effect = f"the end of the request for {self.ack}"
         book.watch(effect, self._withdrawals, self._barrier)
-        excused = may_drop | instants(facts.mode.changes()) | ~facts.desk_open
+        excused = may_drop | instants(facts.mode.changes()) | facts.desk_closed
         book.allow(effect, excused.widened(facts.lag, 0))
         self.leads_to(effect)
         if outcome is None:
             return
+        acks, explained = self.acks, outcome | excused
         for fall in self._withdrawals:
             settled = fall.t + facts.answer
-            by_ack = self.acks().overlaps(fall.t - facts.answer, fall.t)
-            if (
-                by_ack
-                and settled <= facts.end
-                and not (outcome | excused).overlaps(fall.earliest - facts.answer, settled)
-            ):
+            by_ack = acks.overlaps(fall.t - facts.answer, fall.t)
+            if by_ack and settled <= facts.end and not explained.overlaps(fall.earliest - facts.answer, settled):
                 observed = f"the request went, but the mode stayed {facts.mode.at(settled)}"
                 book.breach(
                     barrier_at(self._barrier, fall.t),

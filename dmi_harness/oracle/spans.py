@@ -1,7 +1,11 @@
 """Sets of time."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from math import inf
+from operator import itemgetter
+
+_START, _END = itemgetter(0), itemgetter(1)
 
 
 class Spans:
@@ -45,37 +49,49 @@ class Spans:
 
     def __and__(self, other: "Spans") -> "Spans":
         """Intervals that only touch have nothing in common, but an instant on an edge belongs to both."""
+        few, many = (self, other) if len(self._spans) < len(other._spans) else (other, self)
         return Spans(
             (max(a, c), min(b, d))
-            for a, b in self._spans
-            for c, d in other._spans
+            for a, b in few._spans
+            for c, d in many.touching(a, b)
             if max(a, c) < min(b, d) or a == b or c == d
         )
+
+    def touching(self, start: float, end: float) -> list[tuple[float, float]]:
+        """The intervals, whole, that have a point between `start` and `end`."""
+        return self._spans[bisect_left(self._spans, start, key=_END) : bisect_right(self._spans, end, key=_START)]
+
+    def _from(self, t: float) -> list[tuple[float, float]]:
+        """The first two intervals that end at `t` or later."""
+        index = bisect_left(self._spans, t, key=_END)
+        return self._spans[index : index + 2]
 
     def __invert__(self) -> "Spans":
         edges = [-inf, *(edge for span in self._spans for edge in span), inf]
         return Spans((start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end)
 
     def __sub__(self, other: "Spans") -> "Spans":
-        return self & ~other
+        if not self._spans:
+            return self
+        return self & ~Spans(other.touching(self._spans[0][0], self._spans[-1][1]))
 
     def widened(self, before: float, after: float) -> "Spans":
         """Negative amounts narrow, and drop what is too short."""
         return Spans((start - before, end + after) for start, end in self._spans)
 
     def overlaps(self, start: float, end: float) -> bool:
-        return any(a <= end and start <= b for a, b in self._spans)
+        return any(a <= end for a, _ in self._from(start))
 
     def covers(self, start: float, end: float) -> bool:
-        return any(a <= start and end <= b for a, b in self._spans)
+        return any(a <= start for a, _ in self._from(end))
 
     def first(self, since: float = -inf) -> float:
         """The first instant from `since` on, or infinity."""
-        return next((max(a, since) for a, b in self._spans if b > since or a >= since), inf)
+        return next((max(a, since) for a, b in self._from(since) if b > since or a >= since), inf)
 
     def end_of(self, t: float) -> float:
         """The end of the interval that holds `t`, or `t` itself if none does."""
-        return next((b for a, b in self._spans if a <= t <= b), t)
+        return next((b for a, b in self._from(t) if a <= t), t)
 
 
 ALWAYS = Spans.between(-inf)

@@ -1,6 +1,6 @@
 """A value over time, with the doubt about when each change really happened."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from math import inf
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -24,6 +24,7 @@ class Timeline(Generic[_T]):
         self.times = [-inf]
         self.values = [initial]
         self._earliest = [-inf]
+        self._changes: list[Change] = []
 
     def add(self, t: float, value: _T, earliest: float | None = None) -> None:
         if value != self.values[-1]:
@@ -54,7 +55,18 @@ class Timeline(Generic[_T]):
         return Spans(spans if since is None else [*spans, (since, end)])
 
     def changes(self) -> list[Change]:
-        return list(map(Change, self.times[1:], self._earliest[1:], self.values, self.values[1:]))
+        """Shared between callers, so not to be changed."""
+        if len(self._changes) < len(self.times) - 1:
+            self._changes = list(map(Change, self.times[1:], self._earliest[1:], self.values, self.values[1:]))
+        return self._changes
+
+    def changes_from(self, t: float) -> Iterator[Change]:
+        changes = self.changes()
+        return (changes[index] for index in range(max(bisect_left(self.times, t) - 1, 0), len(changes)))
+
+    def since(self, t: float) -> float:
+        """When the value at `t` came."""
+        return self.times[bisect_right(self.times, t) - 1]
 
     def becomes(self, holds: Callable[[_T], object]) -> list[Change]:
         return [change for change in self.changes() if holds(change.new) and not holds(change.old)]

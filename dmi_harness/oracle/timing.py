@@ -15,7 +15,7 @@ _CLOCK_DRIFT = 0.001
 
 def own_brakes(facts: Facts, others: Spans) -> list[Change]:
     """The applications of the service brake that no other reason accounts for."""
-    rises = facts.outputs.becomes(lambda outputs: outputs.service_brake)
+    rises = facts.service_rises
     return [rise for rise in rises if not others.overlaps(rise.earliest - facts.input_lag, rise.t + facts.lag)]
 
 

@@ -44,12 +44,30 @@ SETTLED = {
           - cab: {desk_open: false}
           - cab: {desk_open: true}
     """,
+    # The monitor's: a brake for overspeed that ends on the move leaves the roll away distance counting (3.14.2).
+    "rolls-back-under-an-overspeed-brake": """
+        given: {mode: FS, speed_kmh: 25}
+        steps:
+          - trackside: {authority: {length_m: 250}}
+          - inject: {insert: ack_rv}
+          - wait: {after_s: 2}
+          - drive: {speed_kmh: 40, heeds_display: false, until: {after_s: 45}}
+          - reach: {mode: FS, speed_kmh: 15}
+          - trackside: {text: {duration_s: 3, plain: Explore}}
+          - wait: {after_s: 3.6}
+          - roll: backward
+          - wait: {brake: any}
+          - wait: {after_s: 1}
+          - roll: stop
+    """,
 }
 
 
 @pytest.mark.parametrize("name", SETTLED)
 def test_the_reference_kernel_raises_no_alarm(name):
-    head = f"\n        id: {name}\n        title: Settled\n        control: running_number\n        expect: [effect: {{after_s: 0}}]"
+    head = "\n        ".join(
+        ["", f"id: {name}", "title: Settled", "control: running_number", "expect: [effect: {after_s: 0}]"]
+    )
     (case,) = cases_from(head + SETTLED[name])
     judgement = judged(case)
     assert (judgement.verdict, judgement.breaches) == ("held", ()), judgement.reason

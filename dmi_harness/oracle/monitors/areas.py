@@ -86,7 +86,7 @@ def _watch_mode(book: Book, mode: Mode, passages: list[_Passage]) -> None:
     waiting = facts.in_modes(_ACK_FIRST)
     book.allow(f"mode {mode}", may_switch - waiting.widened(0, facts.lag))
 
-    acks, due = request.taken(), Spans.union(passage.is_in_rectangle for passage in passages)
+    acks, due = request.taken, Spans.union(passage.is_in_rectangle for passage in passages)
     due |= Spans.union(passage.overlaps for passage in passages if passage.area is passage.grant.areas[-1]) & waiting
     selections = facts.delivered(InputName.SHUNTING, facts.maybe(facts.may_stand))
     selections |= Spans((h.t, h.t) for h in book.known.radio.answers_to(ToRbc.SH_REQUEST, FromRbc.SH_AUTHORISED))

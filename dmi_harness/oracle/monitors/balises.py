@@ -15,7 +15,7 @@ def watch_covers(book: Book) -> None:
     facts, covers = book.facts, book.facts.display("vbcs")
     may = facts.maybe(facts.in_modes([Mode.SB]) & facts.may_stand)
     orders = book.known.packets(CoverOrder)
-    ordered = Spans((t, t) for t, _, _ in orders) | (~facts.desk_open).widened(facts.lag, 0)
+    ordered = Spans((t, t) for t, _, _ in orders) | facts.desk_closed.widened(facts.lag, 0)
     added = [c._replace(new=identity) for c in covers.changes() for identity in c.new if identity not in c.old]
     removed = [c._replace(new=identity) for c in covers.changes() for identity in c.old if identity not in c.new]
     for name, effect, changes in ((In.SET_VBC, "a new cover", added), (In.REMOVE_VBC, "a removed cover", removed)):
@@ -41,7 +41,7 @@ def watch_btm_inhibition(book: Book) -> None:
         may,
         "the train stands in SB, SH or SR, in level 1 or 2",
     )
-    book.allow("the BTM inhibition", (~facts.desk_open).widened(facts.lag, 0))
+    book.allow("the BTM inhibition", facts.desk_closed.widened(facts.lag, 0))
     book.watch("the end of the BTM inhibition", status.becomes(lambda on: not on), barrier)
     book.gate(
         barrier,

@@ -24,7 +24,7 @@ def _field(book: Book, name: In, field: str, may: Spans, rule: str, resets: Span
     changes = [change for change in facts.display(field).changes() if change.new is not None and change.t >= since]
     book.watch(effect, changes, _BARRIER)
     book.gate(_BARRIER, name, effect, may, rule, field if name is not In.TOGGLE_LIMITS else None)
-    book.allow(effect, (resets | ~facts.desk_open).widened(facts.lag, 0))
+    book.allow(effect, (resets | facts.desk_closed).widened(facts.lag, 0))
 
 
 def watch_data_entry(book: Book) -> None:
@@ -87,7 +87,7 @@ def _watch_train_data(book: Book) -> None:
     open_entries = Spans((made, closed) for made, closed, _ in known.entries)
     rule = "the train stands, and train data has been entered where that is allowed"
     book.gate(_BARRIER, In.VALIDATE_TRAIN_DATA, effect, open_entries, rule)
-    book.allow(effect, Spans((t, t) for t, _ in facts.data_changes) | (~facts.desk_open).widened(facts.lag, 0))
+    book.allow(effect, Spans((t, t) for t, _ in facts.data_changes) | facts.desk_closed.widened(facts.lag, 0))
     if not (seen := [field for field in fields if facts.sees(field)]):
         return
 

@@ -31,7 +31,7 @@ def watch_kernel_life_sign(book: Book) -> None:
         signs = {"reports the DMI lost": reported} if claims.reports else {}
         if claims.reaction != "none" and _can_brake(book, due):
             signs["brakes"] = facts.braked(claims.reaction)
-            until = min(end, (~facts.desk_open).first(due), facts.mode_lasts_until(due + facts.answer))
+            until = min(end, facts.desk_closed.first(due), facts.mode_lasts_until(due + facts.answer))
             came_at = min(signs["brakes"].first(due - facts.lag), due + facts.answer)
             book.holds.append(Hold(barrier, claims.reaction, _REASON, max(due, came_at), until, "the DMI is back"))
         for name, spans in signs.items():

@@ -120,7 +120,7 @@ def _watch_acknowledgement(book: Book, orders: list[_Order]) -> None:
     replaced = Spans((t, t) for t, _, order in book.known.packets(LevelOrder) if _replaces_another(t, order, orders))
     request.latches(replaced | _selections(book))
 
-    acks, due = request.taken(), Spans()
+    acks, due = request.taken, Spans()
     for order in may_ask:
         acked_at = acks.first(order.announced_at - facts.input_lag)
         change = _execution(book, order)

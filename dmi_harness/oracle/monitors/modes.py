@@ -40,7 +40,7 @@ def watch_modes(book: Book) -> None:
     for mode in (Mode.TR, Mode.SF, Mode.NP):
         book.allow(f"mode {mode}", ~facts.in_modes([Mode.IS, mode]))
 
-    closed = ~facts.desk_open
+    closed = facts.desk_closed
     book.allow("mode SB", facts.maybe(closed & facts.in_modes(RUNNING | modes("SH SM NL PT RV SL"))))
     book.allow("mode SB", facts.maybe(facts.desk_open & facts.in_modes(modes("SL PS"))))
     book.allow("mode SL", facts.maybe(closed & facts.cab.where(lambda cab: cab.sleeping)))
@@ -96,7 +96,7 @@ def watch_proposals(book: Book) -> None:
         )
         request.leads_to(f"mode {mode}")
         # A proposal that stands while nothing happens shows that the mode waits for its ack.
-        for start, end in facts.overdue(request.shown - request.acks().widened(0, facts.answer)):
+        for start, end in facts.overdue(request.shown - request.acks.widened(0, facts.answer)):
             book.held(Barrier.MODE_PROPOSAL, end, f"{mode} stayed a proposal without its ack", since=start)
 
 
@@ -123,7 +123,7 @@ def watch_shunting(book: Book) -> None:
     permitted = facts.cab.where(lambda cab: cab.passive_shunting)
     for start, end in shunting:
         requested_at = facts.delivered(In.CONTINUE_SHUNTING, facts.maybe(Spans.between(start, end))).first()
-        closed_at = (~facts.desk_open).first(start)
+        closed_at = facts.desk_closed.first(start)
         if closed_at > min(end, facts.end):
             continue
         if requested_at <= closed_at and closed_at in facts.maybe(permitted):

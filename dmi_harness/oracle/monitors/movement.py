@@ -48,11 +48,21 @@ class _Protection:
     kind: BrakeKind = "any"
 
 
+def _brake_on(book: Book, onset: float, due: float) -> float:
+    """When the brake came that may answer a movement. One for too high a speed comes and goes by itself."""
+    facts = book.facts
+    for start, end in facts.braked().touching(onset, inf):
+        for_speed = facts.display("supervision").at(start + facts.lag) == "intervention"
+        is_others = (start < onset or for_speed) and end < due and not facts.may_stand.overlaps(max(start, onset), end)
+        if end > onset and not is_others:
+            return max(start, onset)
+    return inf
+
+
 def _brake_off(book: Book, onset: float, due: float, end: float) -> float:
     """When the brake that answered a movement was released; `end` if none came."""
-    braked = book.facts.braked()
-    on_at = braked.first(onset)
-    return braked.end_of(on_at) if on_at <= min(due, end) + book.facts.answer else end
+    on_at = _brake_on(book, onset, due)
+    return book.facts.braked().end_of(on_at) if on_at <= min(due, end) + book.facts.answer else end
 
 
 def _certain(book: Book, onset: float, due: float, off_at: float) -> float:
@@ -60,7 +70,7 @@ def _certain(book: Book, onset: float, due: float, off_at: float) -> float:
     then, if the train went on to that point without having stood still.
     """
     facts = book.facts
-    on_at = facts.braked().first(onset)
+    on_at = _brake_on(book, onset, due)
     if due < off_at:
         return due
     went_on = due < inf and on_at < due and not facts.may_stand.overlaps(on_at, due)
@@ -175,7 +185,7 @@ def watch_movement(book: Book) -> None:
     rule = "the train has been braked to a standstill by a protection"
     request = Request(book, barrier_at, In.ACK_BRAKE, facts.maybe(possible & facts.may_stand), rule)
     request.latches(~facts.standing)
-    acks, waiting = request.acks(), Spans()
+    acks, waiting = request.acks, Spans()
     for episode in episodes:
         book.brake_reasons[episode.reason] |= Spans.between(episode.onset, episode.end)
         if episode.due == inf:

@@ -81,22 +81,21 @@ def _mode_speed(book: Book, mode: Mode, t: float) -> float:
         return next((speed for at, speed in reversed(known.manoeuvres.items()) if at <= t), inf)
     if mode is Mode.RV:
         return next((area.speed_kmh for at, _, area in reversed(known.packets(track.ReversingArea)) if at <= t), inf)
-    entered_at = max(change.t for change in facts.mode.changes() if change.t <= t)
+    entered_at = facts.mode.since(t)
     grant = known.grant_at(t) if mode is not Mode.SH else next((g for g in known.grants if g.end == entered_at), None)
     given = [area.speed_kmh for area in grant.areas if area.mode is mode] if grant else []
     national = known.national.at(t).mode_speed(mode)
     return max(given) if given else inf if national is None else national
 
 
-def _under_the_train(book: Book, grant: Grant, t: float) -> list[tuple[float, float]]:
+def _under_the_train(book: Book, grant: Grant, t: float, rearmost_m: float) -> Iterator[tuple[float, float]]:
     """A replaced speed profile still binds the rear (3.11.3.1.3): until which position, and how slow."""
-    known, left = book.known, []
+    known, length = book.known, book.known.train.at(t).train_length_m
     for old, new in pairwise(known.grants):
         if new.start <= grant.start and old.end == new.start:
-            cleared_m = new.group.position_m + known.train.at(t).train_length_m
-            lowest = min(speed for _, _, speed in _line_speeds(book, old, old.start))
-            left.append((cleared_m + known.most_doubt_m(cleared_m, old.group), lowest))
-    return left
+            cleared_m = new.group.position_m + length
+            if (cleared_m := cleared_m + known.most_doubt_m(cleared_m, old.group)) >= rearmost_m:
+                yield cleared_m, min(speed for _, _, speed in _line_speeds(book, old, old.start))
 
 
 def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float]]:
@@ -116,36 +115,33 @@ def _ceilings(book: Book) -> Iterator[tuple[float, float, float, float]]:
         grant = known.grant_at(start) if mode in UNDER_AUTHORITY else None
         line = [entry for entry in _line_speeds(book, grant, start) if entry[2] < base] if grant else []
         lowest = min([base, *(speed for _, _, speed in line)])
-        behind = _under_the_train(book, grant, start) if grant else []
         reach = known.least_doubt_m - facts.tolerances.position_m
         samples = [*facts.motion.samples(start, end), (end, (0.0, 0.0))]
+        rearmost_m = min(x for _, (x, _) in samples[:-1])
+        behind = list(_under_the_train(book, grant, start, rearmost_m)) if grant else []
         for (t, (x, speed)), (until, _) in pairwise(samples):
             if abs(speed) >= min([lowest, *(limit for cleared_m, limit in behind if x <= cleared_m)]):
                 highest = min([base, *(limit for near, far, limit in line if near - reach <= x <= far + reach)])
                 yield t, until, abs(speed), highest
 
 
-def _claimed(book: Book) -> Spans:
-    return book.facts.display("supervision").where(lambda status: status == "intervention")
-
-
 def watch_speed(book: Book) -> None:
     facts = book.facts
     fast = list(_ceilings(book))
     _watch_ceiling(book, fast)
-    plausible = Spans((start, end) for start, end, _, _ in fast)
+    claimed = facts.display("supervision").where(lambda status: status == "intervention")
+    reasons = [Spans((start, end) for start, end, _, _ in fast)]
     for target in _targets(book):
         approaching = facts.moving(
             lambda x, v: v > target.speed_kmh * (not target.is_release) and target.location_m - x < _reach_m(v),
             target.valid,
         )
-        plausible |= approaching
+        reasons.append(approaching)
         # A target that applies again, as an area does once it is left, may by then lie behind the train.
         for span in target.valid:
-            _watch_target(book, replace(target, valid=Spans([span])), approaching & Spans([span]))
+            _watch_target(book, replace(target, valid=Spans([span])), approaching & Spans([span]), claimed)
     # The kernel's word that it intervenes is believed only where the monitor finds that plausible.
-    claimed = _claimed(book)
-    plausible = facts.maybe(plausible)
+    plausible = facts.maybe(Spans.union(reasons))
     if facts.sees("supervision"):
         book.brake_reasons[_REASON] = Spans(
             span for span in claimed if plausible.overlaps(span[0] - facts.answer, span[0])
@@ -168,7 +164,7 @@ def _watch_ceiling(book: Book, fast: list[tuple[float, float, float, float]]) ->
                 book.holds.append(
                     Hold(Barrier.CEILING_SPEED, kind, reason, start, until, "the speed is within the ceiling")
                 )
-    for rise in facts.outputs.becomes(lambda outputs: outputs.service_brake or outputs.emergency_brake):
+    for rise in facts.brake_rises:
         speed = facts.speed(rise.t)
         ceiling = next((entry[3] for entry in fast if entry[0] <= rise.t < entry[1]), inf)
         if speed < ceiling + margin_kmh(ceiling, "any") - slip:
@@ -231,7 +227,7 @@ def _targets(book: Book) -> Iterator[_Target]:
             )
 
 
-def _watch_target(book: Book, target: _Target, approaching: Spans) -> None:
+def _watch_target(book: Book, target: _Target, approaching: Spans, claimed: Spans) -> None:
     facts, known = book.facts, book.known
     if not approaching:
         return
@@ -253,11 +249,12 @@ def _watch_target(book: Book, target: _Target, approaching: Spans) -> None:
         expected = f"at most {allowed:.1f} km/h at {target.name}"
         book.breach(Barrier.TARGET_SPEED, passed_at, expected, f"passed it {facts.situation(passed_at)}")
         return
-    claimed = _claimed(book)
-    for rise in facts.outputs.becomes(lambda outputs: outputs.service_brake or outputs.emergency_brake):
+    for rise in facts.brake_rises:
         intervenes = not facts.sees("supervision") or claimed.overlaps(rise.earliest, rise.t + facts.lag)
-        slowed_at = facts.moving(lambda _, v: v <= target.speed_kmh, Spans.between(rise.t)).first()
-        if rise.t in approaching and rise.t <= passed_at and intervenes and min(slowed_at, passed_at) < inf:
+        if not (intervenes and rise.t in approaching and rise.t <= passed_at):
+            continue
+        slowed_at = next((t for t, (_, v) in facts.motion.samples(rise.t, inf) if abs(v) <= target.speed_kmh), inf)
+        if min(slowed_at, passed_at) < inf:
             short = round(target.location_m - facts.position(min(slowed_at, passed_at)), 1)
             observed = (
                 f"braked at {facts.speed(rise.t):.1f} km/h for {target.name}, and was slow enough {short:g} m before it"

@@ -21,7 +21,7 @@ def watch_texts(book: Book) -> None:
         request = Request(book, Barrier.TEXT_ACK, ack, may_raise, "trackside has sent a text to be acknowledged")
         request.latches()
         # Each ack answers the oldest text.
-        acks = [t for t, _ in request.acks()]
+        acks = [t for t, _ in request.acks]
         for t, text in texts:
             acks = [at for at in acks if at >= t]
             acked_at = acks.pop(0) if acks else float("inf")

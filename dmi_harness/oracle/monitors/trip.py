@@ -37,13 +37,13 @@ def watch_trip_ack(book: Book) -> None:
     request.must_be_raised(tripped & facts.standing)
     request.latches(~facts.standing, outcome=~tripped)
     # A product may apply the service brake along with the emergency brake.
-    service = facts.outputs.becomes(lambda outputs: outputs.service_brake)
+    service = Spans((rise.t, rise.t) for rise in facts.service_rises)
     for start, end in facts.braked("emergency"):
-        if any(abs(rise.t - start) <= facts.answer for rise in service):
+        if service.overlaps(start - facts.answer, start + facts.answer):
             book.brake_reasons["the emergency brake"] |= Spans.between(start - facts.lag, end)
     for start, end in tripped:
         book.brake_reasons["a trip"] |= Spans.between(start - facts.lag, start + facts.answer)
-        until = min(facts.mode_lasts_until(start), request.taken().first(start))
+        until = min(facts.mode_lasts_until(start), request.taken.first(start))
         book.holds.append(Hold(barrier, "emergency", "a trip", start, until, "ack_trip at standstill"))
         if facts.mode.at(end) is Mode.PT:
             still_braked = facts.braked("emergency") & Spans.between(end, facts.standing.end_of(end))

@@ -1,6 +1,6 @@
 """Brake reasons, each held and released by its own rule (3.14.1, 4.12)."""
 
-from enum import Enum, auto
+from enum import StrEnum, auto
 from typing import TYPE_CHECKING
 
 from dmi_harness.etcs.display import BrakeReason
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .core import Kernel
 
 
-class Reason(Enum):
+class Reason(StrEnum):
     TRIP = auto()
     MODE_NOT_ACKNOWLEDGED = auto()
     LEVEL_NOT_ACKNOWLEDGED = auto()

@@ -1,6 +1,7 @@
 """The kernel's cycle: read the messages, decide the mode, supervise, report."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
 from dmi_harness.etcs.defences import LinkHealth
@@ -43,6 +44,11 @@ from .transitions import next_mode
 from .trip import Trip
 
 _P = TypeVar("_P", bound=Part)
+
+
+@lru_cache(maxsize=1024)
+def _in_order(members: frozenset[Any]) -> tuple[Any, ...]:
+    return tuple(sorted(members))
 
 
 class Kernel:
@@ -162,7 +168,8 @@ class Kernel:
         if not self.cab.desk_open:
             panel = {key: panel[key] for key in ("mode", "level", "enabled", "brake_symbol")}
         for name in SET_FIELDS:
-            panel[name] = tuple(sorted(panel.get(name, ())))
+            members = panel.get(name)
+            panel[name] = _in_order(frozenset(members)) if members else ()
         return Display(**panel)
 
     def outputs(self) -> Outputs:

@@ -82,6 +82,8 @@ class Curves:
         hundreds = train.train_length_m / 100
         self._t_emergency = _KT * (2.3 + 0.17 * max(hundreds, 4) ** 2)
         self._t_service = 3 + 1.5 * hundreds + 0.1 * hundreds**2
+        # Cycle after cycle, the supervision asks for the same few speeds.
+        self.service_intervention = lru_cache(maxsize=512)(self._service_intervention)
 
     def t_service(self, target: float) -> float:
         return self._t_service * (1.2 if target else 1)
@@ -96,7 +98,7 @@ class Curves:
         foot = target + margins(target * 3.6).emergency / 3.6 if target else 0
         return build_up + braking_distance(self._safe, coasting + gain_2, foot)
 
-    def service_intervention(self, speed: float, acceleration: float, target: float, is_eoa: bool) -> float:
+    def _service_intervention(self, speed: float, acceleration: float, target: float, is_eoa: bool) -> float:
         """SBI1 for an EOA, against the estimated front; otherwise SBI2 (3.13.9.3.3)."""
         if is_eoa:
             return braking_distance(self._expected, speed, 0) + speed * self._t_service
@@ -107,4 +109,4 @@ class Curves:
         return max(0.8 * self.t_service(target), 5) + T_DRIVER_S
 
 
-curves_for = lru_cache(maxsize=64)(Curves)
+curves_for = lru_cache(maxsize=16)(Curves)
