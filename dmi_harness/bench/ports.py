@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
+
+from msgspec import Struct
 
 from dmi_harness.etcs.inputs import Input
 from dmi_harness.etcs.messages import Message
@@ -14,7 +16,7 @@ from dmi_harness.settings import Settings
 from .clock import Clock
 
 
-class Arrival(NamedTuple):
+class Arrival(Struct, frozen=True):
     """One frame that came in, with the messages in it; none, if the protocol does not know it."""
 
     at: float

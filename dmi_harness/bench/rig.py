@@ -111,8 +111,9 @@ class Rig:
         if not self.injector.idle:
             for inserted in self.injector.watch(self.moment(), self.now):
                 self.tap.send(inserted, "fault", self.now)
-            self._balises.tick(self.now)
-            self.rbc.interceptor.tick(self.now)
+            if self.injector.has_threats:
+                self._balises.tick(self.now)
+                self.rbc.interceptor.tick(self.now)
         self.rbc.tick()
         self._inputs_watched = len(self.tap.inputs)
         for device in self.wiring.devices:
@@ -172,6 +173,8 @@ class Rig:
     def _check_alive(self) -> None:
         """Silence on every cyclic link is the device's; on just one of two, it may be a cable."""
         timing, silent = self.settings.timing, {}
+        if self._outputs_at == self.tap.heard_at == self.now:
+            return
         if timing.display_cycle_s and self.cab.desk_open and self.tap.heard_at is not None:
             silent["DMI"] = self.now - self.tap.heard_at
         if timing.outputs_cycle_s and self._outputs_at is not None:

@@ -22,6 +22,7 @@ _RUNNING = modes("FS AD LS SR OS UN SN")
 _MISSION_IN = {Level.L0: Mode.UN, Level.NTC: Mode.SN, Level.L1: Mode.FS}
 _UNSAFE_ODOMETER_M = 1600
 _CONSIST_M = 100
+_WITHOUT_TRAIN_DATA = modes("SH SM NL")
 
 
 class Routes:
@@ -52,8 +53,9 @@ class Routes:
         }
 
     def _forget_entries(self) -> None:
-        self._has_entered &= self.rig.mode is Mode.SB and self.rig.cab.desk_open
-        self._has_train_data &= self.rig.mode not in (Mode.SH, Mode.SM, Mode.NL)
+        mode = self.rig.mode
+        self._has_entered = self._has_entered and mode is Mode.SB and self.rig.cab.desk_open
+        self._has_train_data = self._has_train_data and mode not in _WITHOUT_TRAIN_DATA
 
     def stay_in(self, state: State) -> None:
         """A state that names no level is reached in level 2 from now on if this one is, and otherwise in level 1."""

@@ -1,6 +1,8 @@
 """What the kernel tells a DMI to show."""
 
 from enum import StrEnum
+from itertools import compress
+from operator import ne
 from typing import Any, Literal
 
 from msgspec import Struct, structs
@@ -162,5 +164,5 @@ RARE_VALUES: dict[str, frozenset[str]] = {
 
 def changed_fields(old: Display, new: Display) -> dict[str, Any]:
     """The fields of `new` that differ from `old`."""
-    pairs = zip(DISPLAY_FIELDS, structs.astuple(old), structs.astuple(new), strict=True)
-    return {name: after for name, before, after in pairs if before != after}
+    differs = map(ne, structs.astuple(old), structs.astuple(new))
+    return {name: getattr(new, name) for name in compress(DISPLAY_FIELDS, differs)}

@@ -12,6 +12,14 @@ ContactTime = Annotated[int, Meta(ge=1, le=254)]
 # To a linking error, or to a silent RBC.
 Reaction = Literal["trip", "service_brake", "none"]
 
+_MODE_SPEEDS = {
+    Mode.SH: "v_nvshunt",
+    Mode.SR: "v_nvstff",
+    Mode.OS: "v_nvonsight",
+    Mode.LS: "v_nvlimsuperv",
+    Mode.UN: "v_nvunfit",
+}
+
 
 class NationalValues(Struct, frozen=True):
     v_nvshunt: Speed = 30
@@ -38,10 +46,4 @@ class NationalValues(Struct, frozen=True):
 
     def mode_speed(self, mode: Mode) -> int | None:
         """The ceiling that the national values put on a mode, if they put any."""
-        return {
-            Mode.SH: self.v_nvshunt,
-            Mode.SR: self.v_nvstff,
-            Mode.OS: self.v_nvonsight,
-            Mode.LS: self.v_nvlimsuperv,
-            Mode.UN: self.v_nvunfit,
-        }.get(mode)
+        return getattr(self, _MODE_SPEEDS[mode]) if mode in _MODE_SPEEDS else None

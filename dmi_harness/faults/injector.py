@@ -55,6 +55,8 @@ class Injector:
         # Those that can still act. A threat can until it is lifted, since it may be holding a frame back.
         self._active: list[Armed] = []
         self._count = 0
+        # Whether a fault on a link's frames has ever been armed.
+        self.has_threats = False
         self.first_strike_at: float | None = None
 
     @property
@@ -73,6 +75,7 @@ class Injector:
         self._active = [*self._active, self._armed[-1]]
         self._record(FaultEvent(now, self._count, "armed", str(fault)))
         self._count += 1
+        self.has_threats |= fault.link is not None
 
     def lift(self, now: float) -> None:
         for armed in self._armed:

@@ -95,7 +95,7 @@ class _Player(LocalPort):
 
     def __init__(self, script: Sequence[Arrival], start: float) -> None:
         super().__init__()
-        self.script = deque(arrival._replace(at=arrival.at + start) for arrival in script)
+        self.script = deque(Arrival(arrival.at + start, arrival.messages, arrival.frame) for arrival in script)
 
     def receive(self, now: float) -> Sequence[Arrival]:
         due = []

@@ -45,11 +45,13 @@ class Spans:
         return self.overlaps(t, t)
 
     def __or__(self, other: "Spans") -> "Spans":
-        return Spans([*self._spans, *other._spans])
+        return Spans(self._spans + other._spans) if self._spans and other._spans else self if self._spans else other
 
     def __and__(self, other: "Spans") -> "Spans":
         """Intervals that only touch have nothing in common, but an instant on an edge belongs to both."""
         few, many = (self, other) if len(self._spans) < len(other._spans) else (other, self)
+        if not few._spans:
+            return few
         return Spans(
             (max(a, c), min(b, d))
             for a, b in few._spans
@@ -71,13 +73,13 @@ class Spans:
         return Spans((start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end)
 
     def __sub__(self, other: "Spans") -> "Spans":
-        if not self._spans:
+        if not (self._spans and other._spans):
             return self
         return self & ~Spans(other.touching(self._spans[0][0], self._spans[-1][1]))
 
     def widened(self, before: float, after: float) -> "Spans":
         """Negative amounts narrow, and drop what is too short."""
-        return Spans((start - before, end + after) for start, end in self._spans)
+        return Spans([(start - before, end + after) for start, end in self._spans]) if self._spans else self
 
     def overlaps(self, start: float, end: float) -> bool:
         return any(a <= end for a, _ in self._from(start))

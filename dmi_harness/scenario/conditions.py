@@ -1,6 +1,6 @@
 """Conditions: what triggers, waits and expectations ask about one moment."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
@@ -34,7 +34,7 @@ def display_has(display: Display, field: str, value: Any) -> bool:
     return actual == tuple(value) if isinstance(value, tuple | list) else value in actual
 
 
-class Moment(NamedTuple):
+class Moment(Struct, frozen=True):
     """The bench at one time. The position counts from the last `trackside` step."""
 
     position_m: float
@@ -85,10 +85,10 @@ class Condition(Struct, frozen=True):
             and (self.behind_m is None or moment.position_m < self.behind_m)
             and (self.input is None or self.input in moment.inputs)
             and (self.differs is None or getattr(sent, self.differs) != getattr(shown, self.differs))
-            and all(display_has(sent, *pair) for pair in self.kernel_shows.items())
-            and not any(display_has(sent, *pair) for pair in self.kernel_hides.items())
-            and all(display_has(shown, *pair) for pair in self.shows.items())
-            and not any(display_has(shown, *pair) for pair in self.hides.items())
+            and (not self.kernel_shows or all(display_has(sent, *pair) for pair in self.kernel_shows.items()))
+            and not (self.kernel_hides and any(display_has(sent, *pair) for pair in self.kernel_hides.items()))
+            and (not self.shows or all(display_has(shown, *pair) for pair in self.shows.items()))
+            and not (self.hides and any(display_has(shown, *pair) for pair in self.hides.items()))
         )
 
     @property

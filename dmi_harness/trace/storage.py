@@ -14,6 +14,8 @@ from dmi_harness.files.shapes import fields_of
 from .records import FORMAT, Falsified, Header, Record, Screen, Sent
 
 _ENCODER = msgspec.json.Encoder()
+# Most changes are of these, and they need no converting.
+_NUMBERS = frozenset(name for name, kind in fields_of(Display).items() if kind in (int, int | None))
 
 
 def encode_line(line: Header | Record) -> bytes:
@@ -63,4 +65,8 @@ def _with_typed_fields(record: Record) -> Record:
 
 
 def _typed(fields: dict[str, Any]) -> dict[str, Any]:
-    return {name: msgspec.convert(value, fields_of(Display)[name]) for name, value in fields.items()}
+    kinds = fields_of(Display)
+    return {
+        name: value if type(value) is int and name in _NUMBERS else msgspec.convert(value, kinds[name])
+        for name, value in fields.items()
+    }

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 from dmi_harness.etcs.inputs import MODE_ACKS, Input
-from dmi_harness.etcs.modes import ETCS_LEVELS, WITH_AUTHORITY, Mode
+from dmi_harness.etcs.modes import ETCS_LEVELS, WITH_AUTHORITY, Mode, modes
 from dmi_harness.etcs.track import BaliseGroup, ModeProfile
 
 from .brakes import Reason
@@ -14,6 +14,7 @@ _BY_ACK = {Mode.OS: 15, Mode.SH: 50, Mode.LS: 70}
 _MODE_OF_ACK = {MODE_ACKS[mode]: mode for mode in _BY_ACK}
 # Reaching an area: from FS, AD or SR; from the other of OS and LS; on a switch to level 1 or 2.
 _BY_POSITION = {Mode.OS: (40, 73, 34), Mode.LS: (72, 74, 71), Mode.SH: (51, 51, 61)}
+_UNRESTRICTED = modes("FS AD")
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,9 @@ class ModeAreas(Part):
         kernel, mode = self.kernel, self.kernel.mode
         if kernel.authority.end is None or kernel.level not in ETCS_LEVELS or mode is Mode.SM or 81 in kernel.fulfilled:
             return
-        if not self.areas and mode in (Mode.FS, Mode.AD):
+        if not self.areas:
+            if mode not in _UNRESTRICTED:
+                self._move_on(None)
             return
         self.areas = tuple(area for area in self.areas if not self.left(area))
         current = next((area for area in reversed(self.areas) if self.reached(area)), None)

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar, cast
 
+from msgspec import structs
+
 from dmi_harness.etcs.defences import LinkHealth
-from dmi_harness.etcs.display import SET_FIELDS, Display
+from dmi_harness.etcs.display import BLANK, SET_FIELDS, Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.modes import Level, Mode
@@ -44,6 +46,7 @@ from .transitions import next_mode
 from .trip import Trip
 
 _P = TypeVar("_P", bound=Part)
+_BLANK_PANEL: Panel = structs.asdict(BLANK)
 
 
 @lru_cache(maxsize=1024)
@@ -162,15 +165,15 @@ class Kernel:
             self.requests.discard(ack)
 
     def display(self) -> Display:
-        panel: Panel = {"mode": self.mode, "notices": [], "requests": self.requests}
+        panel: Panel = _BLANK_PANEL | {"mode": self.mode, "notices": [], "requests": self.requests}
         for show in self._shows:
             show(panel)
         if not self.cab.desk_open:
-            panel = {key: panel[key] for key in ("mode", "level", "enabled", "brake_symbol")}
+            panel = _BLANK_PANEL | {key: panel[key] for key in ("mode", "level", "enabled", "brake_symbol")}
         for name in SET_FIELDS:
-            members = panel.get(name)
-            panel[name] = _in_order(frozenset(members)) if members else ()
-        return Display(**panel)
+            panel[name] = _in_order(frozenset(members)) if (members := panel[name]) else ()
+        # In the order of the fields, which is several times quicker than by their names.
+        return Display(*panel.values())
 
     def outputs(self) -> Outputs:
         service, emergency = self.brakes.commands()

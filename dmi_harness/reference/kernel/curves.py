@@ -82,6 +82,7 @@ class Curves:
         hundreds = train.train_length_m / 100
         self._t_emergency = _KT * (2.3 + 0.17 * max(hundreds, 4) ** 2)
         self._t_service = 3 + 1.5 * hundreds + 0.1 * hundreds**2
+        self._t_indication = [max(0.8 * self.t_service(target), 5) + T_DRIVER_S for target in (0, 1)]
         # Cycle after cycle, the supervision asks for the same few speeds.
         self.service_intervention = lru_cache(maxsize=512)(self._service_intervention)
 
@@ -106,7 +107,7 @@ class Curves:
 
     def t_indication(self, target: float) -> float:
         """From the indication limit to the permitted one (3.13.9.3.6)."""
-        return max(0.8 * self.t_service(target), 5) + T_DRIVER_S
+        return self._t_indication[bool(target)]
 
 
 curves_for = lru_cache(maxsize=16)(Curves)

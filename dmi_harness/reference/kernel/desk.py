@@ -8,6 +8,7 @@ from dmi_harness.etcs.train import Cab
 
 from .part import Handlers, Panel, Part
 
+_UNATTENDED = modes("SL PS")
 _ODOMETER_WATCHED = modes("SM FS AD LS SR OS")
 
 
@@ -59,7 +60,7 @@ class Desk(Part):
             kernel.fulfilled |= {28, 26 if self.goes_passive() else 27}
             if kernel.position.standstill:
                 kernel.fulfilled.add(14 if cab.sleeping else 3)
-        elif kernel.mode in (Mode.SL, Mode.PS):
+        elif kernel.mode in _UNATTENDED:
             kernel.fulfilled |= {2, 23}
         if kernel.mode is Mode.NL and self.leaves_non_leading():
             kernel.fulfilled.add(47)

@@ -1,7 +1,8 @@
 """Speed and distance monitoring (3.13.10)."""
 
 from math import inf
-from typing import NamedTuple
+
+from msgspec import Struct, structs
 
 from dmi_harness.etcs.display import Monitoring
 from dmi_harness.etcs.display import Supervision as Status
@@ -17,7 +18,7 @@ NORMAL, INDICATION, OVERSPEED, WARNING, SERVICE, EMERGENCY = range(6)
 _TIME_TO_INDICATION_S = 14
 
 
-class Target(NamedTuple):
+class Target(Struct, frozen=True):
     location_m: float
     speed_kmh: float = 0
     # An EOA is supervised on the service brake curve; the rest on the emergency one.
@@ -72,8 +73,11 @@ class Supervision(Part):
             Target(end.authority_m, 0, True, end.release_kmh),
             Target(end.supervised_m, 0, False, end.release_kmh),
         ]
-        targets += [Target(starts, speed) for starts, speed in authority.speeds_ahead() if speed < ceiling]
-        targets += [Target(stop, 0, is_eoa) for stop in authority.temporary_stops() for is_eoa in (True, False)]
+        for starts, speed in authority.speeds_ahead():
+            if speed < ceiling:
+                targets.append(Target(starts, speed))
+        for stop in authority.temporary_stops():
+            targets += (Target(stop, 0, True), Target(stop, 0, False))
         if (area_start := kernel.areas.stop_ahead_m()) is not None:
             targets.append(Target(area_start, 0, True))
         return targets
@@ -96,7 +100,10 @@ class Supervision(Part):
         exceeded = _above(speed - ceiling, margin)
         if targets := self.targets(ceiling):
             curves = self.curves()
-            exceeded = max(exceeded, *(self._watch(target, curves, ceiling) for target in targets))
+            # Rounded, so that the curves can be looked up from cycle to cycle.
+            acceleration = round(min(max(kernel.position.acceleration, 0.0), 1.5), 2)
+            for target in targets:
+                exceeded = max(exceeded, self._watch(target, curves, ceiling, acceleration))
         self.react(exceeded)
 
     def react(self, exceeded: int) -> None:
@@ -111,34 +118,31 @@ class Supervision(Part):
         self.service_brake = self._exceeded >= SERVICE and kernel.mode is not Mode.RV
         self.cuts_traction = self._exceeded >= WARNING and self._monitoring != "ceiling"
 
-    def _watch(self, target: Target, curves: Curves, ceiling: float) -> int:
+    def _watch(self, target: Target, curves: Curves, ceiling: float, acceleration: float) -> int:
         """The highest limit of this target that the train exceeds."""
-        position = self.kernel.position
-        room = target.location_m - (position.front if target.is_eoa else position.max_front)
-        speed, aim = position.speed_kmh / 3.6, target.speed_kmh / 3.6
-        acceleration = min(max(position.acceleration, 0.0), 1.5)
-
-        def intervention_m(at: float) -> float:
-            return curves.service_intervention(at, acceleration, aim, target.is_eoa)
+        position, is_eoa, intervention_m = self.kernel.position, target.is_eoa, curves.service_intervention
+        room = target.location_m - (position.front if is_eoa else position.max_front)
+        speed, aim, top = position.speed_kmh / 3.6, target.speed_kmh / 3.6, ceiling / 3.6
+        spare = room - intervention_m(speed, acceleration, aim, is_eoa)
+        # The driver is shown a target that bounds the permitted speed, however slowly he approaches it.
+        to_indication = min(
+            spare - speed * (T_DRIVER_S + curves.t_indication(aim)),
+            room - intervention_m(top, acceleration, aim, is_eoa) - top * T_DRIVER_S,
+        )
+        if to_indication < self._indication_m:
+            self._indication_m = to_indication
+        if to_indication > 0:
+            return NORMAL
 
         def speed_for(lead_s: float, low: float, high: float) -> float:
             """The speed at which the train would be `lead_s` short of the intervention."""
             for _ in range(10):
                 middle = (low + high) / 2
                 at = middle / 3.6
-                low, high = (middle, high) if intervention_m(at) + at * lead_s < room else (low, middle)
+                is_short = intervention_m(at, acceleration, aim, is_eoa) + at * lead_s < room
+                low, high = (middle, high) if is_short else (low, middle)
             return low
 
-        spare = room - intervention_m(speed)
-        # The driver is shown a target that bounds the permitted speed, however slowly he approaches it.
-        top = ceiling / 3.6
-        to_indication = min(
-            spare - speed * (T_DRIVER_S + curves.t_indication(aim)),
-            room - intervention_m(top) - top * T_DRIVER_S,
-        )
-        self._indication_m = min(self._indication_m, to_indication)
-        if to_indication > 0:
-            return NORMAL
         margin = self.margins(target.speed_kmh) if aim else Margins(0, 0, 0)
         floor = max(target.speed_kmh, target.release_kmh)
         permitted = speed_for(T_DRIVER_S, target.speed_kmh, ceiling + 0.1)
@@ -147,12 +151,12 @@ class Supervision(Part):
         top_kmh = self._intervention_kmh
         self._intervention_kmh = min(top_kmh, speed_for(0, min(floor + margin.service, top_kmh), top_kmh + 0.1))
         self._approach_crossing(target, permitted)
-        if target.release_kmh and room < intervention_m(target.release_kmh / 3.6):
+        if target.release_kmh and room < intervention_m(target.release_kmh / 3.6, acceleration, aim, is_eoa):
             self._monitoring = "release"
             return self.beyond_release_speed(target)
         self._monitoring = "target" if self._monitoring == "ceiling" else self._monitoring
         by_place = OVERSPEED if spare < speed * T_DRIVER_S else INDICATION
-        if not target.is_eoa and room < curves.emergency_intervention(speed, acceleration, aim):
+        if not is_eoa and room < curves.emergency_intervention(speed, acceleration, aim):
             by_place = EMERGENCY
         elif spare < speed * T_WARNING_S:
             # In AD the ATO brakes by itself, so the service brake waits (4.4.16.1.4).
@@ -184,7 +188,7 @@ class Supervision(Part):
         if target := self._shown_target:
             end = kernel.authority.end
             if end and target.location_m == end.supervised_m:
-                target = target._replace(location_m=end.authority_m)
+                target = structs.replace(target, location_m=end.authority_m)
             panel["target_kmh"], panel["target_m"] = (
                 int(target.speed_kmh),
                 in_tens(target.location_m - position.front),
