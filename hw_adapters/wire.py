@@ -89,6 +89,7 @@ class WirePort:
 
     def forward(self, arrival: Arrival, messages: Sequence[Message], now: float) -> None:
         if arrival.frame is not None:
+            self.codec.relays_whole_states = self.intercept is not None
             self._emit(self.codec.relay(arrival, messages, now), messages[0] if messages else None, now)
             return
         for message in messages:

@@ -61,7 +61,7 @@ class DmiChannel:
         self._passed_at = None if is_armed or self._recording else now
         if is_armed or self._recording:
             message = parcel.load.message
-            kept = isinstance(message, Input) or (isinstance(message, Display) and arrives and threat)
+            kept = isinstance(message, Input) or (isinstance(message, Display) and arrives)
             said: Any = message if kept else None
             self._rig.record(LinkFrame(now, self._link, parcel.made_at, arrives, threat, said))
         self._recording = is_armed

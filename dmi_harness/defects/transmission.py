@@ -262,6 +262,14 @@ class DmiCodeUnchecked(DmiGuard):
         return True
 
 
+@defect("dmi-sequence-unchecked", Barrier.DMI_FRAME_CHECK)
+class DmiSequenceUnchecked(DmiGuard):
+    """The DMI shows a frame that is repeated or overtaken, unless it is also too old."""
+
+    def is_new(self, envelope: Envelope, now: float) -> bool:
+        return True
+
+
 @defect("dmi-freezes-its-picture", Barrier.DMI_LIFE_SIGN)
 class DmiFreezesItsPicture(DmiGuard):
     """With no frames coming, the DMI keeps its last picture for ever."""

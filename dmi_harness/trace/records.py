@@ -131,7 +131,7 @@ class LinkFrame(_Line, frozen=True, tag="link_frame"):
     made_at: float
     arrives: bool
     threat: Failure | None = None
-    # Of the displays, only those that a threat has struck.
+    # Of the displays, only those that arrive.
     message: Input | Display | None = None
 
 

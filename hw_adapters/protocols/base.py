@@ -22,6 +22,8 @@ class Codec(ABC):
     # Frames that failed their check so far, and what was wrong with the last.
     damaged = 0
     damage = ""
+    # Set where frames may be lost or reordered on purpose: a mere change of state would mean nothing by itself.
+    relays_whole_states = False
 
     @abstractmethod
     def decode(self, chunk: Frame, now: float) -> list[Arrival]:

@@ -4,8 +4,9 @@ import math
 from typing import Annotated, Any, get_args, get_origin
 
 import msgspec
+from msgspec import structs
 
-from dmi_harness.etcs.display import Display, changed_fields
+from dmi_harness.etcs.display import DISPLAY_FIELDS, Display, changed_fields
 from dmi_harness.etcs.inputs import INPUT_FIELDS, Input
 from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.radio import RadioFrame
@@ -16,6 +17,7 @@ from .balises import GroupReader, telegrams_of
 
 LIFE_SIGN = msgspec.msgpack.encode({"type": "life_sign"})
 
+_DISPLAY_FIELDS = frozenset(DISPLAY_FIELDS)
 _PLAIN: dict[Any, Any] = {
     kind.__struct_config__.tag: kind
     for kind in (Input, Display, Odometry, Cab, TrainDataChange, AtoReport, Reset, Outputs, RadioFrame)
@@ -64,7 +66,10 @@ class BodyReader:
         if kind == "display_change":
             if self._display is None:
                 return ()
-            fields, kind = msgspec.to_builtins(self._display) | fields | {"type": "display"}, "display"
+            changes = msgspec.convert(fields | {"type": "display"}, Display)
+            known = fields.keys() & _DISPLAY_FIELDS
+            self._display = structs.replace(self._display, **{name: getattr(changes, name) for name in known})
+            return (self._display,)
         if not isinstance(kind, str) or kind not in _PLAIN:
             return ()
         message: Message = msgspec.convert(fields, _PLAIN[kind])

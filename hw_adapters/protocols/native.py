@@ -164,7 +164,8 @@ class NativeCodec(Codec):
         self._relayed, self._relayed_at = datagram, now
         unchanged = tuple(messages) == arrival.messages
         # After a false display, a mere change would leave the false fields standing.
-        if unchanged and not (self._falsified and any(isinstance(message, Display) for message in messages)):
+        is_whole = self._falsified or self.relays_whole_states
+        if unchanged and not (is_whole and any(isinstance(message, Display) for message in messages)):
             return self._seal(datagram._replace(sequence=self._sequence), now)
         frames = [frame for message in messages for frame in self.encode(message, now)]
         self._falsified = self._falsified and not unchanged

@@ -153,8 +153,9 @@ each:
     threat: masquerade
     fault: {masquerade: display.mode, value: FS, link: to_dmi}
   - {what: repeated, from: that comes again, threat: repetition, fault: {repeat: all, link: to_dmi, by_s: 3}}
+  - {what: echoed, from: that comes again within its time, threat: repetition, fault: {repeat: all, link: to_dmi, by_s: 1}}
   - {what: resequenced, from: that has been overtaken, threat: resequencing, fault: {resequence: all, link: to_dmi, times: 40}}
-  - {what: damaged, from: that is damaged, threat: corruption, fault: {corrupt: all, link: to_dmi, times: 2}}
+  - {what: damaged, from: that is damaged, threat: corruption, fault: {corrupt: all, link: to_dmi, times: 8}}
 rows: [dmi-link/$threat]
 given: {mode: SR}
 steps:

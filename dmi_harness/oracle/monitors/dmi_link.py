@@ -107,22 +107,22 @@ def watch_screen(book: Book) -> None:
     facts = book.facts
     if not facts.downlink.frames:
         return
-    shown, latency_s = _screen(book), facts.settings.timing.latency_s
+    shown = _screen(book)
     dark = shown.where(lambda display: display.mode is None)
     if Defence.LIFE_SIGN in facts.downlink.claimed:
         _watch_going_dark(book, dark)
-    sound = {frame.t for frame, against in facts.downlink.arrivals if not against}
+    last_at = {frame.t: frame for frame, _ in facts.downlink.arrivals}
+    admitted = {frame.t: frame for frame, against in facts.downlink.arrivals if not against}
     for frame, _ in facts.downlink.refused if facts.settings.has("screen") else ():
-        if not isinstance(frame.message, Display):
+        # One that another frame followed at once would leave no mark even on a DMI that checks nothing.
+        if not isinstance(frame.message, Display) or frame is not last_at[frame.t]:
             continue
         t, after = frame.t, shown.at(frame.t)
-        telling = changed_fields(shown.before(t), frame.message)
-        if t in sound:
-            true = {
-                name: [value for _, value in facts.display(name).samples(t - latency_s, t + facts.lag)]
-                for name in telling
-            }
-            telling = {name: value for name, value in telling.items() if value not in true[name]}
+        ahead = admitted.get(t)
+        if ahead and (ahead.threat or not isinstance(ahead.message, Display)):
+            continue
+        rightful = ahead.message if ahead and isinstance(ahead.message, Display) else shown.before(t)
+        telling = changed_fields(rightful, frame.message)
         if taken := [name for name, value in telling.items() if getattr(after, name) == value and t not in dark]:
             expected = f"the DMI refuses a frame struck by {frame.threat}"
             book.breach(Barrier.DMI_FRAME_CHECK, t, expected, f"it showed that frame's {taken[0]} {facts.situation(t)}")
