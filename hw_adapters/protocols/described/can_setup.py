@@ -1,16 +1,16 @@
 """Builds the messages and the carrier of a protocol on CAN, from its DBC file."""
 
-import codecs
 import math
 import re
 import stat
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from cantools.database import Database, Message, Signal, load_string
 
 from dmi_harness.files.errors import InputError, Place, suggest
+from dmi_harness.files.text import marked_encoding
 
 from .binder import Binder, Tables
 from .bus import Bus, BusFrame, key_of
@@ -53,7 +53,9 @@ def _read_dbc(path: Path, source: Source) -> Database:
         # A pipe or a device might never end.
         if not stat.S_ISREG((status := path.stat()).st_mode) or status.st_size > _MAX_DBC_BYTES:
             raise ValueError(f"it is no plain file of up to {_MAX_DBC_BYTES} bytes")
-        text = path.read_bytes().removeprefix(codecs.BOM_UTF8).decode("latin-1")
+        data = path.read_bytes()
+        # Names are ASCII, so the code page of the comments does not matter.
+        text = data.decode(marked_encoding(data) or "latin-1", "replace").removeprefix("\N{BYTE ORDER MARK}")
     except (OSError, ValueError) as error:
         cause = f"{path} cannot be read: {getattr(error, 'strerror', error)}"
         raise source.error(cause, "Give the path from the folder of this file.") from None
@@ -89,7 +91,7 @@ class _Setup:
     def frame_for(self, layout: Layout) -> BusFrame:
         spec, source = layout.spec, layout.source
         _check_keys(layout)
-        name = spec.frame or layout.name
+        name = _as_spelt(spec.frame or layout.name, self._messages)
         if (message := self._messages.get(name)) is None:
             raise (source / "frame").error(f"{self._spec.dbc} has no frame '{name}'", suggest(name, self._messages))
         names = [signal.name for signal in message.signals]
@@ -111,9 +113,12 @@ class _Setup:
     def _map_signals(self, layout: Layout, message: Message, frame: BusFrame) -> None:
         binder, signals = Binder(layout, self._tables), {signal.name: signal for signal in message.signals}
         self._protect(frame, message, binder)
-        meanings = {name: Meaning(it) if isinstance(it, str) else it for name, it in layout.spec.signals.items()}
-        for name, meaning in meanings.items():
-            source = layout.source / "signals" / name
+        given = layout.spec.signals
+        meanings = {_as_spelt(key, signals): Meaning(it) if isinstance(it, str) else it for key, it in given.items()}
+        if len(meanings) < len(given):
+            raise (layout.source / "signals").error("a signal is named twice", "Remove one of the two.")
+        for key, (name, meaning) in zip(given, meanings.items(), strict=True):
+            source = layout.source / "signals" / key
             if (signal := signals.get(name)) is None:
                 raise source.error(f"the frame {message.name} has no signal '{name}'", suggest(name, signals))
             if signal.is_float or not signal.scale:
@@ -150,8 +155,15 @@ def _check_keys(layout: Layout) -> None:
         raise source.error("a segmented message has neither signals nor a data id", "Describe it with 'fields'.")
 
 
+def _as_spelt(name: str, known: Collection[str]) -> str:
+    """Letter case counts only where it tells two names of the DBC file apart."""
+    alike = [other for other in known if other.lower() == name.lower()]
+    return alike[0] if len(alike) == 1 else name
+
+
 def _find(pattern: str, message: Message, source: Source) -> Slot | None:
     found = [signal for signal in message.signals if fnmatchcase(signal.name, pattern)]
+    found = found or [signal for signal in message.signals if fnmatchcase(signal.name.lower(), pattern.lower())]
     if len(found) > 1:
         raise source.error(f"'{pattern}' matches both {found[0].name} and {found[1].name}", "Make it narrower.")
     return _slot(found[0], message, source) if found else None

@@ -11,6 +11,7 @@ from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.modes import Level, Mode
 from dmi_harness.etcs.train import Odometry
+from dmi_harness.files.errors import InputError
 from dmi_harness.files.shipped import ASSETS
 from hw_adapters.transports import Frame
 from tests.hw_adapters.protocols.wires import CAN, DBC, QUICK, Relay, crc8, edited, ends, heard, load, shipped
@@ -258,3 +259,24 @@ def test_flow_control_passes_through_and_the_length_has_a_limit(relay):
     assert (relay.delivered, relay.inlet.damaged) == (relay.sent, 0)
     with pytest.raises(BenchError, match="at most 4095"):
         relay.sender.encode(driver("x" * 4096), 0)
+
+
+def status_frames(protocol):
+    return ends(protocol)[0].encode(Display(Mode.FS, Level.L1, speed_kmh=57), 0)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_dbc_file_may_be_saved_in_any_usual_encoding(tmp_path, encoding):
+    clean = status_frames(load(tmp_path, CAN))
+    (tmp_path / "saved.dbc").write_bytes((DBC + 'CM_ BO_ 256 "Führerstand";\n').replace("\n", "\r\n").encode(encoding))
+    assert status_frames(load(tmp_path, edited(CAN, "my-dmi.dbc", "saved.dbc"))) == clean
+
+
+def test_the_names_of_a_dbc_file_match_in_any_letter_case(tmp_path):
+    shouted = edited(CAN, "  Status:", "  STATUS:", "  Speed:", "  speed:", "signal: Crc", "signal: CRC")
+    assert status_frames(load(tmp_path, shouted)) == status_frames(load(tmp_path, CAN))
+
+
+def test_letter_case_must_be_right_where_it_tells_two_signals_apart(tmp_path):
+    with pytest.raises(InputError, match="no signal 'speed'"):
+        load(tmp_path, edited(CAN, "  Speed:", "  speed:"), edited(DBC, "SG_ Permitted", "SG_ SPEED"))
