@@ -42,7 +42,7 @@ cases:
   radio-authentication: emergency-stop-masqueraded-FS
   radio-acknowledgement: emergency-stop-delayed-SR
   radio-contact: emergency-stop-deleted-with-contact-time-FS
-  link-sequence: link-stale-ack-replayed-FS
+  link-sequence: link-input-repeated-at-once-SR
   link-time-stamp: link-ack-delayed-FS
   link-source: link-ack-inserted-FS
   link-safety-code: link-ack-masqueraded-FS

@@ -1131,7 +1131,7 @@ rows:
     failures: [deletion]
     modes: [SM]
     effect: The train stays under the supervision of SM.
-    barriers: [supervised-manoeuvre]
+    barriers: [ceiling-speed]
     clauses: ["4.6.3"]
 
   - id: "in#40/1"

@@ -546,7 +546,6 @@ rows:
     failures: [insertion]
     modes: [SH]
     effect: The driver does not know that the train is in SH.
-    barriers: [shunting-grant]
     mitigations: [Driver's vigilance]
     clauses: ["5.6.2.2"]
 
@@ -568,7 +567,6 @@ rows:
     failures: [insertion]
     modes: [SH]
     effect: The driver does not know that the train is in SH.
-    barriers: [shunting-grant]
     mitigations: [Driver's vigilance]
     clauses: ["5.6.4.1.2"]
 

@@ -24,7 +24,8 @@ _IDLE_FAULTS = (
     Fault(insert="display.reversing_allowed", times=1),
     Fault(corrupt="display.speed_kmh", by=1, times=1),
 )
-_SPARE_CONTROL = InputName.RUNNING_NUMBER
+# Where the faulted input cannot serve as the control, from these steps or on this bench.
+_SPARE_CONTROLS = (InputName.RUNNING_NUMBER, InputName.SHUNTING, InputName.ACK_TRIP)
 
 
 def needs_fault(history: History) -> bool:
@@ -42,7 +43,9 @@ def as_case(name: str, alarm: Alarm, history: History, settings: Settings, sound
         steps = (Step(inject=idle), *steps)
     title = f"Found by exploring: {alarm.expected}"
     plain = Case(name, title, history.given, steps, (Expectation(effect=Condition(after_s=0)),))
-    for case in (plain, structs.replace(plain, control=_SPARE_CONTROL)):
+    cases = [plain, *(structs.replace(plain, control=control) for control in _SPARE_CONTROLS)]
+    runnable = [case for case in cases if not missing(case, settings)]
+    for case in runnable:
         records = run_case(case, sound)
 
         def passes(claim: Expectation, case: Case = case, records: list = records) -> bool:  # type: ignore[type-arg]
@@ -51,7 +54,7 @@ def as_case(name: str, alarm: Alarm, history: History, settings: Settings, sound
 
         if passes(case.expect[0]):
             return structs.replace(case, expect=tuple(filter(passes, _proofs(alarm, case))) or case.expect), True
-    return plain, False
+    return next(iter(runnable), plain), False
 
 
 def _proofs(alarm: Alarm, case: Case) -> Iterator[Expectation]:

@@ -1,6 +1,7 @@
 """The shipped scenarios against the catalogue, the reference kernel and their own fault-free twins."""
 
 from collections import Counter, defaultdict
+from typing import get_args
 
 import pytest
 
@@ -8,23 +9,34 @@ from dmi_harness.bench.runner import run_case
 from dmi_harness.campaign.execution import execute
 from dmi_harness.campaign.selection import select_cases
 from dmi_harness.files.shipped import SCENARIOS
-from dmi_harness.fmea.catalogue import catalogue
+from dmi_harness.fmea.catalogue import Failure, catalogue
+from dmi_harness.fmea.events import hazardous_events
 from dmi_harness.oracle import judge
 from dmi_harness.oracle.twin import effects_without_fault
 from hw_adapters.benches import BenchChoice
 from tests.support import shipped
 
-ANALYSED = [row for row in catalogue().values() if not row.not_analysed]
+TESTABLE = [row for row in catalogue().values() if row.is_testable]
+OF_THE_DMI = [row for row in catalogue().values() if row.source == "SUBSET-079-1"]
+ANALYSED = [row for row in OF_THE_DMI if not row.not_analysed]
 ACKNOWLEDGEMENTS = [row for row in ANALYSED if "in#18" <= row.id[:5] <= "in#32"]
 # Its barrier is route suitability by traction system, which the scenario language cannot order.
 BARRIER_NOT_EXERCISED = {"out#10/7"}
 
 
 def test_the_catalogue_has_the_figures_of_the_standard():
-    assert (len(catalogue()), len(ANALYSED)) == (239, 205)
+    assert (len(OF_THE_DMI), len(ANALYSED)) == (239, 205)
     assert Counter(row.id[:2] for row in ANALYSED) == {"in": 97, "ou": 108}
     assert sum(row.severity == "catastrophic" for row in ANALYSED) == 71
     assert len({row.event for row in ANALYSED if row.event}) == 23
+    assert {row.event for row in TESTABLE if row.event} == hazardous_events().keys()
+    assert len(hazardous_events()) == 28
+
+
+def test_every_threat_on_every_link_has_a_row_but_masquerade_on_balises():
+    wanted = {(link, threat) for link in ("dmi", "balise", "radio") for threat in get_args(Failure)}
+    found = {(row.link, threat) for row in TESTABLE if row.link for threat in row.failures}
+    assert wanted - found == {("balise", "masquerade")}
 
 
 def test_the_campaign_passes_and_covers_every_row():
@@ -42,11 +54,11 @@ def test_the_campaign_passes_and_covers_every_row():
     def exercised(row):
         return {barrier for result in by_row[row.id] for barrier in result.barriers}
 
-    assert [row.id for row in ANALYSED if {*row.failures} - {result.failure for result in by_row[row.id]}] == []
+    assert [row.id for row in TESTABLE if {*row.failures} - {result.failure for result in by_row[row.id]}] == []
     in_every_mode = [row for row in ANALYSED if row.severity == "catastrophic" or row in ACKNOWLEDGEMENTS]
     assert [row.id for row in in_every_mode if {*row.modes} - reached(row) - {*row.cannot_arise}] == []
     assert {
-        row.id for row in ANALYSED if row.barriers and not exercised(row) & {*row.barriers}
+        row.id for row in TESTABLE if row.barriers and not exercised(row) & {*row.barriers}
     } == BARRIER_NOT_EXERCISED
     histories = {row.id: {shipped()[result.id].given.history for result in by_row[row.id]} for row in ACKNOWLEDGEMENTS}
     assert [row for row, seen in histories.items() if not {"fresh", "used"} <= seen] == []
