@@ -36,7 +36,8 @@ class RadioLog:
             message = line.message
             if isinstance(message, TrainReport):
                 if message.kind in (ToRbc.CONNECT, ToRbc.DISCONNECT):
-                    sessions += [(opened_at, line.t)] if opened_at < inf else []
+                    # Just before, or a session that opens in the same instant would be taken for this one.
+                    sessions += [(opened_at, line.t - 1e-6)] if opened_at < inf else []
                     called_at, opened_at = line.t if message.kind is ToRbc.CONNECT else inf, inf
                 continue
             heard = Heard(line.t, line.t if line.made_at is None else line.made_at, message)

@@ -24,7 +24,7 @@ _OPTIONAL_TRACK_DATA = (
 
 CAPABILITIES = frozenset(
     {"operator", "screen", "train.ato", "train.train_data_change", "link.frames", "link.forgery"}
-    | {"track.flaws", "track.undecodable"}
+    | {"train.link_reports", "track.flaws", "track.undecodable"}
     | {f"{end}_defence.{defence}" for end in ("kernel", "dmi") for defence in Defence}
     | {f"mode.{mode}" for mode in Mode}
     | {f"level.{level}" for level in Level}

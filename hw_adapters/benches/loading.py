@@ -69,20 +69,21 @@ class LoadedBench:
             file.real_dmi,
             tuple(sorted(lacks)),
             dmi.same_on_wire if dmi else (),
-            self._defences(),
+            self._defences(can_report="train.link_reports" not in lacks),
         )
 
     def framing(self, link: Link) -> WireProtocol:
         """The protocol in which the link's frames are made, when a case needs frames."""
         return self.protocols[link] or NativeProtocol()
 
-    def _defences(self) -> Defences:
+    def _defences(self, can_report: bool) -> Defences:
         file = self.file
         own = CLAIMS if self.framing("dmi").defended else Defences()
         if (declared := file.dmi_link.defences) is None:
             declared = Defences(dmi=own.dmi) if file.real_kernel else own
-            return structs.replace(declared, dmi=()) if file.real_dmi else declared
-        return declared
+            declared = structs.replace(declared, dmi=()) if file.real_dmi else declared
+        # A count that the train link cannot carry would look like one that never moves.
+        return declared if can_report else structs.replace(declared, reports=False)
 
     def _timing(self) -> Timing:
         file, kernel = self.file, self.file.reference

@@ -23,7 +23,13 @@ class OpenEtcsProtocol(WireProtocol):
     def lacks(self, link: Link) -> set[str]:
         if link == "train":
             signals = {f"cab.{name}" for name in Cab.__struct_fields__ if name not in CARRIED_SIGNALS}
-            return signals | {"train.ato", "train.train_data_change", "level.2", "track.undecodable"}
+            return signals | {
+                "train.ato",
+                "train.train_data_change",
+                "train.link_reports",
+                "level.2",
+                "track.undecodable",
+            }
         inputs = {f"input.{name}" for name in InputName if name not in CARRIED_INPUTS}
         return inputs | {f"display.{name}" for name in DISPLAY_FIELDS if name not in CARRIED_FIELDS} | _NO_DMI_LINK
 

@@ -2,6 +2,8 @@
 
 from typing import Any, get_args
 
+import msgspec
+
 from dmi_harness.bench.errors import BenchError
 from dmi_harness.etcs.display import BrakeReason, Display, Monitoring, Notice, Supervision, TripReason, changed_fields
 from dmi_harness.etcs.inputs import MODE_ACKS, InputName
@@ -95,7 +97,7 @@ def read_status(status: Status, enabled: set[InputName]) -> Display:
     if mode in _SUPERVISED:
         fields |= _supervision(status) | _planning(status)
     position = status.get("GeographicalPositionKM")
-    return Display(
+    display = Display(
         mode=mode,
         level=LEVELS.get(status["CurrentLevel"]),
         ntc_id=status.get("CurrentNTC"),
@@ -110,6 +112,8 @@ def read_status(status: Status, enabled: set[InputName]) -> Display:
         **fields,
         **_texts([message["Text"] for message in reversed(status.get("TextMessages", ()))], mode),
     )
+    # A value of the wrong type would only fail later, when the trace is read.
+    return msgspec.convert(msgspec.to_builtins(display), Display)
 
 
 def _requests(status: Status) -> tuple[InputName, ...]:

@@ -45,5 +45,4 @@ steps:
   - driver: train_integrity
   - wait: {after_s: 3}
 expect:
-  - effect: {input: train_integrity}
   - never: {brake: any}

@@ -62,7 +62,8 @@ steps:
   - inject: {delete: group, link: balise, times: 1}
   - wait: {past_m: 215}
 expect:
-  - residual: {past_m: 150, brake: none}
+  - residual: {past_m: 85, behind_m: 90, brake: none, kernel_hides: {plain_texts: First group}}
+  - never: {brake: any}
   - eventually: {kernel_shows: {plain_texts: Second group}}
 ---
 id: linked-group-deleted-then-driven-on

@@ -32,6 +32,7 @@ def trace(tmp_path):
 def listener(lab, kind, protocol, link, role):
     cable, clock, heard = lab.cable(), RealClock(), []
     port = lab.port(cable, kind, protocol, link, role, clock)
+    port.clock = clock
     lab.enter_context(running(lambda now: heard.extend(m for a in port.receive(now) for m in a.messages), clock))
     return cable.ends[0], heard, port
 
@@ -56,7 +57,9 @@ def test_the_served_dmi_sends_what_is_typed_and_offered(lab):
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as dmi:
         try:
             assert "running" in dmi.stdout.readline()
-            port.send(Display(requests=(In.ACK_OS,)), 0)
+            # The DMI refuses a frame until the kernel's side has learnt its clock from a life sign.
+            display = Display(requests=(In.ACK_OS,))
+            lab.enter_context(running(lambda _: port.send(display, port.clock.now()), RealClock()))
             assert "requests: ack_os" in dmi.stdout.readline()
             print("ack_os\nack_sh", file=dmi.stdin, flush=True)
             assert "ack_sh is not offered" in dmi.stdout.readline()

@@ -3,6 +3,7 @@
 import pytest
 
 from dmi_harness.campaign.execution import execute
+from dmi_harness.files.shipped import ASSETS
 from dmi_harness.oracle import Verdict
 from dmi_harness.scenario.capabilities import missing, needs
 from hw_adapters.benches import BenchChoice
@@ -69,3 +70,11 @@ def test_a_kernel_that_uses_a_flawed_group_is_caught_through_telegrams(tmp_path,
 def test_a_described_frame_is_corrupted_where_the_bench_claims_a_safety_code(tmp_path):
     claiming = bench(tmp_path, "example-serial, defences: {kernel: [safety_code]}", "native")
     assert execute(shipped()["link-ack-corrupted-FS"], claiming).verdict is Verdict.HELD
+
+
+def test_reports_are_not_demanded_over_a_train_link_that_cannot_carry_them(tmp_path):
+    text = (ASSETS / "protocols" / "example-serial.yaml").read_text()
+    write(tmp_path / "mute.yaml", "\n".join(line for line in text.splitlines() if "dmi_errors" not in line))
+    carrying, mute = (bench(tmp_path, "native", train) for train in ("example-serial", "mute.yaml"))
+    assert (carrying.settings.defences.reports, mute.settings.defences.reports) == (True, False)
+    assert execute(shipped()["link-ack-corrupted-FS"], mute).verdict == "held"

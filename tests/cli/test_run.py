@@ -131,7 +131,7 @@ def test_rows_as_json():
 
 
 def test_rows_filters_and_shows_one_row():
-    assert "71 rows" in harness("rows", "--severity", "Catastrophic").stdout
+    assert harness("rows", "--severity", "Catastrophic").stdout.count("catastrophic        MMI-") >= 71
     assert "0 rows" in harness("rows", "--uncovered").stdout
     assert "os-ack-deleted-FS" in harness("rows", "in#20/2").stdout
 

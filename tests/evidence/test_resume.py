@@ -24,7 +24,7 @@ from dmi_harness.cli import main
 build = sys.argv.pop()
 provenance.tool_sha256 = lambda: build
 run_case = execution.run_case
-execution.run_case = lambda case, bench: os._exit(9) if case.id == "late-SB" else run_case(case, bench)
+execution.run_case = lambda case, *a, **k: os._exit(9) if case.id == "late-SB" else run_case(case, *a, **k)
 main()
 """
 

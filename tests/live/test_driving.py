@@ -50,7 +50,7 @@ class Tester(Feed):
 
 
 def without_notes(records):
-    return [record for record in records if not isinstance(record, Note)]
+    return sorted((record for record in records if not isinstance(record, Note)), key=lambda record: record.t)
 
 
 @pytest.mark.parametrize(

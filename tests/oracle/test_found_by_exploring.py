@@ -60,6 +60,17 @@ SETTLED = {
           - wait: {after_s: 1}
           - roll: stop
     """,
+    # The monitor's: each session needs its own acknowledgement of the train data (4.8.3 [3]).
+    "new-session-at-once": """
+        given: {mode: OS, level: 2}
+        steps:
+          - inject: {delete: rbc.train_data_acknowledged, link: radio}
+          - inject: {insert: rbc_contact}
+          - wait: {after_s: 2}
+          - driver: override
+          - trackside: {authority: {}}
+          - wait: {after_s: 3}
+    """,
 }
 
 

@@ -96,6 +96,8 @@ class Coverage:
     def _train_lacks(self) -> set[str]:
         lacking = {f"cab.{name}" for name in FIELDS["cab"] if not self._carries("cab", name)}
         lacking |= {f"train.{kind}" for kind in ("ato", "train_data_change") if kind not in self._kinds}
+        if not (self._carries("outputs", "dmi_errors") and self._carries("outputs", "dmi_lost")):
+            lacking.add("train.link_reports")
         # Radio messages have no description.
         lacking.add("level.2")
         if self._pads_telegrams():

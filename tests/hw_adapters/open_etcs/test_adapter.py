@@ -161,3 +161,12 @@ def test_its_recorded_traces_are_judged(tmp_path, name, barrier):
     )
     if "deleted" in name:
         assert judgement.measurements["brake_delay_s"] == pytest.approx(5.05, abs=0.06)
+
+
+@pytest.mark.parametrize("wrong", ["1", 1.5, [1], {}])
+def test_a_status_with_a_value_of_the_wrong_type_is_damage(wrong):
+    content = json.loads(bus.call_in(next(entry["text"] for entry in WIRE if '"CurrentMode"' in entry["text"]))[1])
+    content["Status"]["CurrentNTC"] = wrong
+    dmi = codec("dmi")
+    packet = bus.Packet(bus.DATA, (bus.KERNEL, 1), f"json({json.dumps(content)})".encode())
+    assert (dmi.decode(Frame(packet.encode()), 0), dmi.damaged) == ([], 1)

@@ -1,24 +1,27 @@
-"""Times one frame of the mock DMI: python benchmarks/paint.py
+"""Times one frame of the mock DMI.
 
-Each scene is played several times. "slowest" is the slowest frame, each frame taken at its best pass,
-which leaves out the moments in which the processor was busy elsewhere. Exits 1 if that is over the budget.
+Each scene is played several times, and each frame is taken at its best pass. That leaves out the moments in
+which the processor was busy elsewhere.
 """
 
 import os
 import statistics
-import sys
+from collections.abc import Iterator
 from itertools import chain
 from time import perf_counter
 
 import msgspec
 
 from dmi_harness.etcs.display import Display
-from dmi_harness.gui.startup import application
+from dmi_harness.gui.startup import application, require_qt
+
+from .figures import Figure
 
 BUDGET_MS = 8.0
 FRAMES, PASSES = 200, 5
 SIZES = ((640, 480), (1024, 768), (1920, 1080))
-SCENES = {"driving": None, "data view": "driver_id", "data entry": "sr_speed_kmh"}
+# The field that is brought into view: none while driving, one of the data view, and one of a data entry.
+SCENES = (None, "driver_id", "sr_speed_kmh")
 
 
 def busy_display(frame: int) -> Display:
@@ -37,7 +40,7 @@ def busy_display(frame: int) -> Display:
     return msgspec.convert(fields, Display)
 
 
-def frame_times_ms(size: tuple[int, int], revealed: str | None) -> list[float]:
+def _frame_times_ms(size: tuple[int, int], revealed: str | None) -> list[float]:
     from dmi_harness.gui.dmi import DmiView
 
     view = DmiView(interactive=False)
@@ -58,20 +61,12 @@ def frame_times_ms(size: tuple[int, int], revealed: str | None) -> list[float]:
     return times
 
 
-def main() -> int:
+def frame_times() -> Iterator[Figure]:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    require_qt()
     application()
-    print(f"{'size':>10} {'scene':<11} median     p95 slowest  (ms)")
-    worst = 0.0
     for width, height in SIZES:
-        for scene, revealed in SCENES.items():
-            passes = [frame_times_ms((width, height), revealed) for _ in range(PASSES)]
-            times, slowest = list(chain(*passes)), max(map(min, *passes))
-            median, p95 = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-            print(f"{width:>5}x{height:<4} {scene:<11} {median:6.2f} {p95:7.2f} {slowest:7.2f}")
-            worst = max(worst, slowest)
-    return int(worst > BUDGET_MS)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        scenes = [[_frame_times_ms((width, height), revealed) for _ in range(PASSES)] for revealed in SCENES]
+        slowest = max(max(map(min, *passes)) for passes in scenes)
+        detail = f"median {statistics.median(chain(*chain(*scenes))):.1f} ms"
+        yield Figure(f"Slowest frame of the mock DMI at {width}x{height}", slowest, "ms", BUDGET_MS, detail=detail)

@@ -1,0 +1,81 @@
+"""dmi-harness benchmark"""
+
+import sys
+from collections.abc import Callable, Iterator
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dmi_harness.files.errors import InputError
+
+from . import options
+from .terminal import print_json, say
+
+if TYPE_CHECKING:
+    from dmi_harness.benchmark.figures import Figure
+
+
+class Part(StrEnum):
+    START = "start"
+    CAMPAIGN = "campaign"
+    TRACE = "trace"
+    RELAY = "relay"
+    TIMING = "timing"
+    OVERLOAD = "overload"
+    PAINT = "paint"
+    SOAK = "soak"
+
+
+_ONLY_ON_REQUEST = (Part.PAINT, Part.SOAK)
+
+
+def benchmark(
+    parts: Annotated[list[Part] | None, typer.Argument(help="Default: all but paint and soak.")] = None,
+    minutes: Annotated[float, typer.Option(min=0.1, max=10_000, help="How long the soak lasts.")] = 20,
+    json: options.Json = False,
+) -> None:
+    """Measure the harness itself: speed, memory, latency and accuracy. Takes about ten minutes.
+
+    Exit 1 if a figure misses its target.
+    """
+    if sys.platform == "win32":
+        raise InputError(None, "the benchmark needs ptys, which Windows lacks", "Run it on Linux.")
+    figures = []
+    for part in dict.fromkeys(parts or [part for part in Part if part not in _ONLY_ON_REQUEST]):
+        for figure in _measurer(part, minutes)():
+            figures.append(figure)
+            if not json:
+                _print(figure)
+    if json:
+        print_json({"format": 1, "figures": figures})
+    raise typer.Exit(0 if all(figure.is_met for figure in figures) else 1)
+
+
+def _measurer(part: Part, minutes: float) -> Callable[[], Iterator["Figure"]]:
+    from dmi_harness.benchmark import accuracy, paint, relay, simulation, soak
+
+    measurers: dict[Part, Callable[[], Iterator[Figure]]] = {
+        Part.START: simulation.start_up,
+        Part.CAMPAIGN: simulation.campaign,
+        Part.TRACE: simulation.long_trace,
+        Part.RELAY: relay.round_trips,
+        Part.TIMING: accuracy.brake_timing,
+        Part.OVERLOAD: accuracy.overload,
+        Part.PAINT: paint.frame_times,
+        Part.SOAK: lambda: soak.soak(60 * minutes),
+    }
+    return measurers[part]
+
+
+def _print(figure: "Figure") -> None:
+    limits = {"at most": figure.at_most, "at least": figure.at_least}
+    target = " and ".join(f"{word} {limit:.4g}" for word, limit in limits.items() if limit is not None)
+    value = f"{figure.value:.0f}" if figure.value >= 100 else f"{figure.value:.3g}"
+    line = f"{'met   ' if figure.is_met else 'MISSED'}  {figure.name}: {value} {figure.unit}".rstrip()
+    say(f"{line} ({target})", None if figure.is_met else "bold red")
+    if figure.detail:
+        say(f"        {figure.detail}", "dim")
+
+
+COMMANDS = (benchmark,)
