@@ -25,7 +25,10 @@ from dmi_harness.trace.records import Abort, Record
 _AFTERMATH_S = 12.0
 # What happens this long after a breach may still be needed to prove it.
 _PROOF_S = 4.0
-_NAMES = re.compile(r"\b(ack_(os|ls|sh|sr|un|sn)|ack_\w+_text|OS|LS|SH|SR|UN|SN|FS|AD|NTC)\b|\d+(\.\d+)?|\(.*?\)")
+_NAMES = re.compile(
+    r"\b(ack_(os|ls|sh|sr|un|sn)|ack_\w+_text|OS|LS|SH|SR|UN|SN|FS|AD|NTC|(service|emergency)(?= brake for))\b"
+    r"|\d+(\.\d+)?|\(.*?\)"
+)
 
 
 def without_names(text: str) -> str:

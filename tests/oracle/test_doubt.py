@@ -5,9 +5,11 @@ from msgspec import structs
 
 from dmi_harness.defects import DEFECTS, Defect
 from dmi_harness.etcs.inputs import ACKS
+from dmi_harness.etcs.modes import Mode
 from dmi_harness.oracle import judge
 from dmi_harness.reference.kernel.acceptance import Acceptance
 from dmi_harness.reference.kernel.brakes import Brakes
+from dmi_harness.reference.kernel.override import Override
 from dmi_harness.trace import records as r
 from tests.support import ROOT, cases_from, judged, shipped, trace_of
 
@@ -122,6 +124,37 @@ def test_a_products_own_choices_raise_no_alarm(judged_with, part):
         name for name in shipped() if "in-trip" in name or (name.endswith("-TR") and name.startswith(("level", "trip")))
     ]
     assert {name: judgement.reason for name in names if (judgement := judged_with(name, part)).breaches} == {}
+
+
+class OverrideOutlastsTheDesk(Override):
+    def on_mode(self, old, new):
+        active = self.active
+        super().on_mode(old, new)
+        self.active = self.active or (active and new is Mode.SB)
+
+
+class OverrideWaitsForTheDesk(OverrideOutlastsTheDesk):
+    def timed_out(self):
+        return False
+
+
+@pytest.mark.parametrize(("part", "seconds"), [(OverrideOutlastsTheDesk, 2), (OverrideWaitsForTheDesk, 70)])
+def test_an_override_may_come_back_into_view_with_the_desk_only_within_its_time(judged_with, part, seconds):
+    (case,) = cases_from(f"""
+        id: reopened
+        title: The desk is closed during an override
+        given: {{mode: UN}}
+        steps:
+          - inject: {{insert: display.level_crossing}}
+          - driver: override
+          - wait: {{after_s: 1}}
+          - cab: {{desk_open: false}}
+          - wait: {{after_s: {seconds}}}
+          - cab: {{desk_open: true}}
+        expect:
+          - effect: {{after_s: 2, mode: SB, kernel_shows: {{override_active: true}}}}
+    """)
+    assert judged_with(case, part).verdict == ("held" if seconds < 60 else "breached")
 
 
 def test_an_ack_just_in_time_may_meet_the_brake(judged_with):

@@ -166,6 +166,8 @@ def watch_override(book: Book) -> None:
     leaving_ntc = instants(facts.level.changes()).widened(facts.lag, 0) & known.overriding
     book.allow("mode SR", leaving_ntc)
     book.allow("override", leaving_ntc)
+    # Closing the desk is none of its ends (5.8.4.1), so one that is still running may come back into view.
+    book.allow("override", instants(facts.cab.becomes(lambda cab: cab.desk_open)) & known.overriding)
     active = status.where(bool)
     for start, end in known.overriding:
         if end in active.widened(0, facts.lag + facts.input_lag + 1):
