@@ -121,10 +121,22 @@ class Facts:
 
     def _earliest_on_either_link(self, name: str, change: Change) -> float:
         """A display that had the new value first proves that the train link was late with it."""
+        shown_at = self._shown_first_at(name, change)
+        return (
+            min(change.earliest, shown_at - self.settings.timing.latency_s) if shown_at < change.t else change.earliest
+        )
+
+    def _shown_first_at(self, name: str, change: Change) -> float:
         shown = self.display(name).next_change(change.t - self.answer)
-        if shown and shown.new == change.new and shown.t < change.t:
-            return min(change.earliest, shown.t - self.settings.timing.latency_s)
-        return change.earliest
+        return min(change.t, shown.t) if shown and shown.new == change.new else change.t
+
+    def first_seen(self, change: Change) -> float:
+        """Of a change of mode or level, on either link."""
+        return (
+            self._shown_first_at("mode" if isinstance(change.new, Mode) else "level", change)
+            if change.new
+            else change.t
+        )
 
     def display(self, field: str) -> Timeline[Any]:
         """A field as the kernel sent it, before any fault."""

@@ -31,7 +31,8 @@ def time_brake(
     """None if the brake was not due by `until`, or was hidden by one for another reason.
 
     A perfect kernel brakes exactly on the lower limit, so every measurement of it straddles that
-    limit. It is early only if the whole interval is; the allowance bounds how wide that may be.
+    limit. It is early only if the whole interval is. The interval may reach below the limit only as far as the
+    bench's declared timing explains, or a hold-up would let an early brake pass.
     """
     allowance = facts.tolerances.ack_brake_allowance_s
     expected = f"the service brake {after_s:g} s after {what} (allowance {allowance:g} s)"
@@ -41,12 +42,16 @@ def time_brake(
     )
     if rise is None:
         return _missing(facts, barrier, since, expected, since.t + after_s + allowance + facts.lag, until)
-    delay, least, most = rise.t - since.t, rise.earliest - since.t, rise.t - since.earliest
+    seen_at = facts.first_seen(since)
+    delay, least, most = rise.t - seen_at, rise.earliest - seen_at, rise.t - since.earliest
     outcome: Outcome = "held"
     remark = ""
     if most < after_s * (1 - _CLOCK_DRIFT) or least > after_s + allowance + 1e-6:
         outcome, remark = "breach", ", too early" if delay < after_s else ", too late"
-    elif least < after_s - allowance - 1e-6 or most > after_s + allowance + 1e-6:
+    elif (
+        least < after_s - min(allowance, 2 * facts.settings.timing.report_lag_s) - 1e-6
+        or most > after_s + allowance + 1e-6
+    ):
         outcome, remark = "undecided", ", which straddles the limit"
     observed = f"service brake after {delay:.2f} s ({least:.2f} to {most:.2f} s){remark}"
     figures = {"brake_delay_s": delay, "brake_delay_min_s": least, "brake_delay_max_s": most}

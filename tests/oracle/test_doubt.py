@@ -275,3 +275,13 @@ def test_an_area_is_a_target_again_once_ad_has_ended():
     """)
     assert judged(case).verdict == "residual"
     assert "target-speed" in [breach.barrier for breach in judged(case, "area-start-not-a-stop").breaches]
+
+
+def test_a_stall_that_hides_an_early_brake_gives_no_pass():
+    case = shipped()["os-ack-deleted-FS"]
+    settings, records = trace_of(case, "slightly-early-brake")
+    due = next(record.t for record in records if isinstance(record, r.ToTrain) and record.outputs.service_brake)
+    held_up = [structs.replace(record, t=due + 0.4) if due <= record.t < due + 0.4 else record for record in records]
+    judgement = judge(case, settings, sorted([*held_up, r.Stall(due + 0.4, 0.35)], key=lambda record: record.t))
+    assert judgement.verdict == "inconclusive"
+    assert 5 < judgement.measurements["brake_delay_s"] < 5.5
