@@ -116,5 +116,4 @@ def port_at(
     end: Endpoint, protocol: WireProtocol, link: Link, role: Role, clock: Clock, strict: bool = True
 ) -> WirePort:
     """A port at which this process plays `role`. Entering it opens it."""
-    medium = end.medium if end.medium in protocol.media else "can"
-    return WirePort(create_transport(end), protocol.codec(link, role, medium), clock, strict)
+    return WirePort(create_transport(end), protocol.codec(link, role, protocol.medium_on(end.medium)), clock, strict)

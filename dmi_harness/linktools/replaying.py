@@ -22,6 +22,7 @@ from dmi_harness.scenario.faults import Fault
 from dmi_harness.trace import records as r
 from dmi_harness.trace.storage import read_trace
 from hw_adapters.protocols import Link, Role, WireProtocol
+from hw_adapters.protocols.base import opposite
 from hw_adapters.transports import Endpoint, Frame
 
 from .sessions import TICK_S, Session
@@ -81,9 +82,8 @@ def _from_can_log(path: Path, side: Side, protocol: WireProtocol) -> Iterator[Ar
             frames = [frame for frame in reader if not (frame.is_error_frame or frame.is_remote_frame)]
     except Exception as error:  # Each reader fails in its own way.
         raise InputError(Place(str(path)), f"cannot be read as a CAN log ({error})", "Export it again.") from None
-    other: Role = "kernel" if role == "peer" else "peer"
     own_ids = protocol.can_ids(link, role)
-    listener = protocol.codec(link, other, "can" if "can" in protocol.media else "can-fd")
+    listener = protocol.codec(link, opposite(role), "can" if "can" in protocol.media else "can-fd")
     for frame in frames:
         if frame.arbitration_id in own_ids:
             chunk = Frame(bytes(frame.data), frame.arbitration_id, frame.is_extended_id, frame.is_fd)

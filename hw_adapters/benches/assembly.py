@@ -133,7 +133,7 @@ class WiredBench:
         protocol = self.loaded.framing(link)
         transport, medium = MemoryTransport(), protocol.media[0]
         if end := self.loaded.link(link).kernel or (self.file.dmi_link.dmi if link == "dmi" else None):
-            medium = end.medium if end.medium in protocol.media else "can"
+            medium = protocol.medium_on(end.medium)
         return (
             WirePort(transport, protocol.codec(link, "peer", medium), clock, strict),
             WirePort(transport.peer, protocol.codec(link, "kernel", medium), clock, strict),

@@ -11,7 +11,8 @@ from dmi_harness.etcs.messages import Message
 from dmi_harness.etcs.modes import Level
 from dmi_harness.etcs.track import BaliseGroup, LevelOrder
 from dmi_harness.etcs.train import Cab, Odometry, Outputs
-from hw_adapters.telegram import TelegramError, encode_group
+from hw_adapters.protocols.balises import telegrams_of
+from hw_adapters.telegram.bits import from_bytes
 from hw_adapters.transports import Frame
 
 from . import bus
@@ -85,7 +86,4 @@ def _settings(message: Message) -> list[str]:
 def _telegrams(group: BaliseGroup) -> list[str]:
     if (order := group.find(LevelOrder)) and order.level is Level.L2:
         raise BenchError("refused to order level 2 on the open-etcs kernel: it would open a radio session")
-    try:
-        return ["".join(f"{byte:08b}" for byte in telegram) for telegram in encode_group(group)]
-    except TelegramError as error:
-        raise BenchError(f"balise group {group.id} does not fit into telegrams: {error}") from error
+    return [from_bytes(telegram) for telegram in telegrams_of(group)]

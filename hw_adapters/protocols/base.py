@@ -16,6 +16,10 @@ Link = Literal["dmi", "train"]
 Role = Literal["kernel", "peer"]
 
 
+def opposite(role: Role) -> Role:
+    return "peer" if role == "kernel" else "kernel"
+
+
 class Codec(ABC):
     """One end of one link, for one case. It does no I/O and reads no clock."""
 
@@ -94,6 +98,10 @@ class WireProtocol(ABC):
         if medium and medium not in self.media and not (medium == "can-fd" and "can" in self.media):
             return f"the protocol {self.name} runs on {' or '.join(self.media)}, not on {medium}"
         return None
+
+    def medium_on(self, wired: Medium) -> Medium:
+        """What it speaks on a wire that it can serve: classic frames, on a CAN FD bus that it has no use for."""
+        return wired if wired in self.media else "can"
 
     @abstractmethod
     def codec(self, link: Link, role: Role, medium: Medium) -> Codec: ...

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cobs import cobs
 
 from hw_adapters.transports import Frame, Medium
+from hw_adapters.transports.base import padded
 
 VERSION = 2
 # Where the CRC starts from. A sender that is no part of the safety layer does not know it.
@@ -20,7 +21,6 @@ _TIME_MODULUS = 1 << 32
 # Version, source, sequence number, the sender's time, and its reckoning of the receiver's time.
 _HEADER = struct.Struct(">BBHII")
 _CODE_BYTES = 4
-_FD_LENGTHS = (8, 12, 16, 20, 24, 32, 48, 64)
 
 
 class Datagram(NamedTuple):
@@ -88,7 +88,7 @@ def framed(data: bytes, medium: Medium, can_id: int) -> list[Frame]:
     size = 64 if fd else 8
     segments = [stream[start : start + size] for start in range(0, len(stream), size)]
     # Zeros end a frame, so they are also harmless as padding.
-    segments[-1] = segments[-1].ljust(next(n for n in _FD_LENGTHS if n >= len(segments[-1])), b"\0")
+    segments[-1] = padded(segments[-1], 0)
     return [Frame(segment, can_id, fd=fd) for segment in segments]
 
 

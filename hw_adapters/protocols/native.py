@@ -9,7 +9,7 @@ from dmi_harness.etcs.messages import Message
 from dmi_harness.reference.guard import Envelope, Guard
 from hw_adapters.transports import Frame, Medium
 
-from .base import Codec, Link, Role, WireProtocol
+from .base import Codec, Link, Role, WireProtocol, opposite
 from .bodies import LIFE_SIGN, BodyReader, bodies_of
 from .datagrams import (
     CAN_ID_BASE,
@@ -49,7 +49,7 @@ class NativeProtocol(WireProtocol):
         return {CAN_ID_BASE + _SOURCES[link, role]}
 
     def codec(self, link: Link, role: Role, medium: Medium) -> Codec:
-        return NativeCodec(_SOURCES[link, role], _SOURCES[link, "peer" if role == "kernel" else "kernel"], medium)
+        return NativeCodec(_SOURCES[link, role], _SOURCES[link, opposite(role)], medium)
 
 
 def _is_restart(datagram: Datagram, expected: int) -> bool:

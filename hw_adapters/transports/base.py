@@ -3,6 +3,8 @@
 from typing import Literal, NamedTuple, Protocol
 
 Medium = Literal["stream", "can", "can-fd"]
+# The lengths that a CAN FD frame can have, by their length code.
+FD_LENGTHS = (*range(9), 12, 16, 20, 24, 32, 48, 64)
 
 
 class Frame(NamedTuple):
@@ -12,6 +14,11 @@ class Frame(NamedTuple):
     can_id: int | None = None
     extended: bool = False
     fd: bool = False
+
+
+def padded(data: bytes, padding: int) -> bytes:
+    """Filled up to a whole classic CAN frame, or to the next length of CAN FD."""
+    return data.ljust(next(length for length in FD_LENGTHS[8:] if length >= len(data)), bytes([padding]))
 
 
 class Transport(Protocol):

@@ -13,13 +13,12 @@ import can
 
 from dmi_harness.bench.errors import BenchError
 
-from .base import Frame
+from .base import FD_LENGTHS, Frame
 from .can_options import backend_arguments
 from .endpoints import CanEndpoint
 
 SEND_TIMEOUT_S = 1.0
 _RETRY_S = 0.001
-_FD_LENGTHS = frozenset((*range(9), 12, 16, 20, 24, 32, 48, 64))
 _QUEUE_FULL = re.compile(r"(buffer|queue|fifo).*(full|overflow)", re.IGNORECASE)
 _CHECK_BUS = "check the bitrate, the termination and that the device is on"
 # The classes of a SocketCAN error frame, which are bits of its id; the gravest first.
@@ -146,7 +145,7 @@ def _defect(frame: Frame) -> str | None:
     bits = 29 if frame.extended else 11
     if frame.can_id is not None and not 0 <= frame.can_id < 1 << bits:
         return f"the id {frame.can_id:#x}, which does not fit into {bits} bits"
-    if len(frame.data) not in (_FD_LENGTHS if frame.fd else range(9)):
+    if len(frame.data) not in (FD_LENGTHS if frame.fd else range(9)):
         return f"{len(frame.data)} bytes, a length that {'CAN FD' if frame.fd else 'classic CAN'} does not have"
     return None
 

@@ -13,7 +13,7 @@ from can.interfaces.slcan import slcanBus
 
 from dmi_harness.bench.errors import BenchError
 
-from .base import Frame
+from .base import FD_LENGTHS, Frame
 from .endpoints import CanEndpoint, is_simulated_port
 from .serial_line import SerialTransport
 
@@ -22,7 +22,6 @@ _RESTART_S = 2.0
 _MAX_LINE_BYTES = 200
 _REFUSED = "\a"
 _LINE = re.compile(r"[^\r\a]*[\r\a]")
-_FD_LENGTHS = (*range(9), 12, 16, 20, 24, 32, 48, 64)
 _FRAME = re.compile(r"(?:[trdb][0-9A-Fa-f]{3}|[TRDBx][0-9A-Fa-f]{8})(?P<dlc>[0-9A-Fa-f])(?P<digits>[0-9A-Fa-f]*)\r")
 # An adapter's receipts and reports, and the set-up commands that the far end of a pty cable sends.
 _CHATTER = re.compile(r"(?:[zZCOL]|[SY][0-9]|[sFvV][0-9A-Fa-f]+|N\w{4})?\r")
@@ -110,6 +109,6 @@ def _is_whole_frame(line: str) -> bool:
     dlc = int(match["dlc"], 16)
     if dlc > 8 and line[0] not in "dDbB":
         return False
-    data_digits = 0 if line[0] in "rR" else 2 * _FD_LENGTHS[dlc]
+    data_digits = 0 if line[0] in "rR" else 2 * FD_LENGTHS[dlc]
     # Some adapters append a time stamp of four digits.
     return len(match["digits"]) in (data_digits, data_digits + 4)

@@ -11,6 +11,7 @@ from cantools.database import Database, Message, Signal, load_string
 
 from dmi_harness.files.errors import InputError, Place, suggest
 from dmi_harness.files.text import marked_encoding
+from hw_adapters.transports.base import FD_LENGTHS
 
 from .binder import Binder, Tables
 from .bus import Bus, BusFrame, key_of
@@ -25,7 +26,6 @@ from .source import Source
 from .syntax import MAX_PAYLOAD_BYTES, CanSpec, Meaning
 from .vocabulary import Sender
 
-_SIZES = (*range(9), 12, 16, 20, 24, 32, 48, 64)
 _MAX_DBC_BYTES = 20_000_000
 
 
@@ -97,7 +97,7 @@ class _Setup:
         names = [signal.name for signal in message.signals]
         if sum(other.name == name for other in self._all) > 1 or len(set(names)) < len(names):
             raise source.error(f"the frame {name}, or a signal in it, is defined twice", "Correct the DBC file.")
-        if message.length not in _SIZES[8 if spec.segmented else 0 :]:
+        if message.length not in FD_LENGTHS[8 if spec.segmented else 0 :]:
             raise source.error(f"the frame {name} cannot have {message.length} bytes", "Correct the DBC file.")
         extended, fd = message.is_extended_frame, message.is_fd or message.length > 8
         frame = BusFrame(name, message.frame_id, extended, fd, message.length, data_id=bytes(spec.data_id))

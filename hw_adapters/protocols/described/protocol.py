@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from dmi_harness.bench.errors import BenchError
-from hw_adapters.protocols.base import Codec, Link, Role, WireProtocol
+from hw_adapters.protocols.base import Codec, Link, Role, WireProtocol, opposite
 from hw_adapters.transports import Medium
 
 from .bus import can_id_of
@@ -39,7 +39,7 @@ class DescribedProtocol(WireProtocol):
     def codec(self, link: Link, role: Role, medium: Medium) -> Codec:
         if link not in self.links:
             raise BenchError(f"the protocol {self.name} has no {link} link")
-        heard, spoken = self._direction((link, "peer" if role == "kernel" else "kernel")), self._direction((link, role))
+        heard, spoken = self._direction((link, opposite(role))), self._direction((link, role))
         return DescribedCodec(self.name, heard, spoken, self.coverage.always_enabled)
 
     def _direction(self, sender: Sender) -> Direction:

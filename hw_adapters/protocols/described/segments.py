@@ -1,11 +1,11 @@
 """Long messages on CAN, in the single, first and consecutive frames of ISO 15765-2, without flow control."""
 
 from hw_adapters.transports import Frame
+from hw_adapters.transports.base import padded
 
 from .errors import Damaged
 
 _SINGLE, _FIRST, _CONSECUTIVE = range(3)
-_LENGTHS = (8, 12, 16, 20, 24, 32, 48, 64)
 
 
 def segment(data: bytes, size: int, padding: int) -> list[bytes]:
@@ -18,8 +18,7 @@ def segment(data: bytes, size: int, padding: int) -> list[bytes]:
         segments = [(_FIRST << 12 | len(data)).to_bytes(2) + data[: size - 2]]
         for number, start in enumerate(range(size - 2, len(data), size - 1), 1):
             segments.append(bytes([_CONSECUTIVE << 4 | number % 16]) + data[start : start + size - 1])
-    last = segments.pop()
-    return [*segments, last.ljust(next(length for length in _LENGTHS if length >= len(last)), bytes([padding]))]
+    return [*segments[:-1], padded(segments[-1], padding)]
 
 
 def is_segment(data: bytes) -> bool:
