@@ -1,6 +1,5 @@
 """dmi-harness explore"""
 
-import signal
 import sys
 import time
 from collections.abc import Callable
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from . import options
+from .signals import terminated_as_by_ctrl_c
 from .terminal import counted, printable, say
 
 if TYPE_CHECKING:
@@ -53,13 +53,9 @@ def explore(
     wired = BenchChoice(bench, defect).build(choose_operator(attended))
     wired.check_ready()
     plan = Plan(seconds, cases, seed, only.value if only else None, first, choose_jobs(wired, jobs))
-    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with bench_lock(wired):
-            folder = make_exploration_folder(out)
-            result = Explorer(wired, folder, plan, _teller()).run()
-    finally:
-        signal.signal(signal.SIGTERM, handler)
+    with terminated_as_by_ctrl_c(), bench_lock(wired):
+        folder = make_exploration_folder(out)
+        result = Explorer(wired, folder, plan, _teller()).run()
     _print(result, folder)
     raise typer.Exit(result.exit_code)
 

@@ -9,7 +9,7 @@ import typer
 from dmi_harness.files.errors import InputError, Place
 from dmi_harness.files.shipped import ASSETS
 
-from .terminal import say
+from .terminal import command_line, say
 
 _BENCH = Path("bench.yaml")
 _SAMPLE = Path("scenarios", "sample.yaml")
@@ -17,8 +17,6 @@ _SAMPLE = Path("scenarios", "sample.yaml")
 
 def init(folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="It is made if need be.")] = Path()) -> None:
     """Start a lab's own folder, with a bench file and a sample scenario. No file is overwritten."""
-    from .summary import command_line
-
     sources = {name: ASSETS / "lab" / name for name in (_BENCH, _SAMPLE)}
     sources |= {Path("schemas", path.name): path for path in sorted((ASSETS / "schemas").glob("*.json"))}
     _make_folders(sorted({(folder / name).parent for name in sources}))

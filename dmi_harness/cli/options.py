@@ -20,6 +20,7 @@ Jobs = Annotated[
     int | None, typer.Option(min=1, max=60, help="Cases to run side by side. Default: by the cores and the bench.")
 ]
 Defect = Annotated[str | None, typer.Option(metavar="NAME", help="Seed this defect in the reference kernel.")]
+Protocol = Annotated[str, typer.Option(metavar="NAME|FILE", help="A built-in protocol or a description.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Attended = Annotated[
     bool | None,

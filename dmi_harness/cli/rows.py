@@ -1,4 +1,4 @@
-"""dmi-harness rows"""
+"""dmi-harness rows, and dmi-harness events"""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -1,6 +1,5 @@
 """dmi-harness run"""
 
-import signal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +8,8 @@ import typer
 from dmi_harness.files.errors import InputError
 
 from . import options
+from .signals import terminated_as_by_ctrl_c
+from .terminal import command_line
 
 if TYPE_CHECKING:
     from dmi_harness.evidence.record import Request
@@ -100,7 +101,7 @@ def _run(
 
     from .operator import choose_operator
     from .progress import progress_bar
-    from .summary import command_line, print_summary, print_untested
+    from .summary import print_summary, print_untested
 
     # All that can refuse the run comes before its folder, so that a refused run leaves nothing.
     cases, files = select(request)
@@ -116,13 +117,9 @@ def _run(
     wanted = RunOptions(
         tester, request.device, request.repeat, deviations, resume, wait_s, files, anchored(request), to_the_end
     )
-    # A CI server that cancels a job is treated like Ctrl-C.
-    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with progress_bar(len(cases) * request.repeat, live=wired.file.self_contained or not operator) as advance:
-            results = run_campaign(cases, wired, folder, workers, advance, wanted)
-    finally:
-        signal.signal(signal.SIGTERM, handler)
+    live = wired.file.self_contained or not operator
+    with terminated_as_by_ctrl_c(), progress_bar(len(cases) * request.repeat, live) as advance:
+        results = run_campaign(cases, wired, folder, workers, advance, wanted)
 
     again = ["dmi-harness", "run", *request.paths]
     again += ["--bench", request.bench] if request.bench != "virtual" else []

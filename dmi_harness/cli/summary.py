@@ -1,8 +1,5 @@
 """The closing summary of a run."""
 
-import os
-import shlex
-import subprocess
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -16,19 +13,13 @@ from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import catalogue
 from dmi_harness.oracle import Verdict
 
-from .terminal import VERDICT_STYLES, counted, say
+from .terminal import VERDICT_STYLES, command_line, counted, say
 
 _MOST_GROUPS = 12
 
 
 def tally(counts: Counter[Verdict]) -> str:
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-
-
-def command_line(words: Iterable[object]) -> str:
-    """Quoted for this system's shell."""
-    texts = [str(word) for word in words]
-    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
 
 
 def print_summary(results: Results, folder: Path, command: str) -> None:

@@ -1,5 +1,9 @@
 """Text for the terminal. What comes from files and devices stays text: no markup, no escape codes."""
 
+import os
+import shlex
+import subprocess
+from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -34,6 +38,12 @@ def say(text: str = "", style: str | None = None) -> None:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def command_line(words: Iterable[object]) -> str:
+    """Quoted for this system's shell."""
+    texts = [str(word) for word in words]
+    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
 
 
 def print_json(value: object) -> None:
