@@ -8,7 +8,7 @@ import typer
 
 from dmi_harness.linktools import FORMS
 
-from .links import Protocol
+from . import options
 
 
 class DialRange(StrEnum):
@@ -20,7 +20,7 @@ class DialRange(StrEnum):
 
 def dmi(
     link: Annotated[str, typer.Option(metavar="END", help=f"Where the kernel is: {FORMS}.")],
-    protocol: Protocol = "native",
+    protocol: options.Protocol = "native",
     full_screen: Annotated[bool, typer.Option("--full-screen", help="F11 switches, and Ctrl-Q quits.")] = False,
     dial: Annotated[DialRange, typer.Option(help="The top of the speed dial, in km/h.")] = DialRange.KMH_400,
     silence: Annotated[
@@ -41,8 +41,8 @@ def dmi(
     session.port("dmi", "peer", end)
     require_qt()
 
-    from dmi_harness.gui.dmi.link import KernelLink, guarded_port
     from dmi_harness.gui.dmi.standalone import LinkedDmi
+    from dmi_harness.linktools.kernel_link import KernelLink, guarded_port
 
     app = application()
     kernel = KernelLink(lambda: guarded_port(session, end), session.clock, silence or inf)

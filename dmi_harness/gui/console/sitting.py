@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, Signal
 from dmi_harness.live import messages as m
 from dmi_harness.live.listing import Outcome, ran_on
 from dmi_harness.live.playback import Playback
+from dmi_harness.live.shelf import summary
 from dmi_harness.scenario.case import Case
 from dmi_harness.trace.records import FromDmi
 
-from .shelf import summary
 from .stage import Stage
 
 _RUNNING = "The verdict comes when the case has ended, from its trace."

@@ -17,6 +17,7 @@ from dmi_harness.live.exploring import FindingCases, load_exploration, load_find
 from dmi_harness.live.library import Library, StoredCase, load_library, load_stored_case, load_trace
 from dmi_harness.live.listing import Item, Outcome
 from dmi_harness.live.saving import save_scenario
+from dmi_harness.live.shelf import Shelf, summary
 from dmi_harness.scenario.case import Case
 from dmi_harness.scenario.steps import Given, Step
 from hw_adapters.benches import BenchChoice
@@ -30,7 +31,6 @@ from .exploring import ExploringPanel
 from .parts import column, row
 from .player import Player
 from .rectangles import ExplorationView
-from .shelf import Shelf, summary
 from .sitting import Sitting
 from .stage import Stage
 from .toolbar import Toolbar

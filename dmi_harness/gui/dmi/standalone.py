@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent
 
 from dmi_harness.etcs.display import BLANK
+from dmi_harness.linktools.kernel_link import KernelLink
 
-from .link import KernelLink
 from .view import DmiView
 
 _TICK_MS = 25

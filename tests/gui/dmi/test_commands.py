@@ -21,9 +21,9 @@ from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.files.errors import InputError
 from dmi_harness.gui import startup
 from dmi_harness.gui.dmi import render_image
-from dmi_harness.gui.dmi.link import KernelLink, guarded_port
 from dmi_harness.gui.dmi.standalone import LinkedDmi
 from dmi_harness.linktools.ends import parse_endpoint
+from dmi_harness.linktools.kernel_link import KernelLink, guarded_port
 from dmi_harness.linktools.sessions import Session
 from tests.gui.dmi.driving import C1, LEFT, colour_at, display
 from tests.support import free_port

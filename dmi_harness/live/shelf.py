@@ -4,10 +4,11 @@ from collections import defaultdict
 from pathlib import Path
 
 from dmi_harness.evidence.results import Results
-from dmi_harness.live.listing import Item, Outcome, ran_on
 from dmi_harness.scenario.case import Case
 from dmi_harness.scenario.loading import Located
 from hw_adapters.benches import BenchChoice
+
+from .listing import Item, Outcome, ran_on
 
 
 class Shelf:

@@ -10,10 +10,11 @@ from dmi_harness.bench.errors import BenchError, DeviceLost
 from dmi_harness.bench.ports import Port
 from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input
-from dmi_harness.linktools.sessions import Session
 from dmi_harness.reference.guard import DmiGuard
 from hw_adapters.transports import Endpoint
 from hw_adapters.wire import WirePort
+
+from .sessions import Session
 
 OpenPort = Callable[[], AbstractContextManager[Port]]
 
