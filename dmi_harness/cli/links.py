@@ -16,9 +16,9 @@ from . import options
 from .terminal import counted, say
 
 if TYPE_CHECKING:
+    from dmi_harness.linktools.sessions import Session
     from dmi_harness.trace.records import Record
-
-Protocol = Annotated[str, typer.Option(metavar="NAME|FILE", help="A built-in protocol or a description.")]
+    from hw_adapters.transports import Endpoint
 
 
 class Equipment(StrEnum):
@@ -36,7 +36,7 @@ def serve(
     what: Annotated[Equipment, typer.Argument()],
     dmi_link: Annotated[str, typer.Option(metavar="END", help=f"The port for the DMI link: {FORMS}.")],
     train_link: Annotated[str | None, typer.Option(metavar="END", help="The kernel's port for the train link.")] = None,
-    protocol: Protocol = "native",
+    protocol: options.Protocol = "native",
     train_protocol: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Default: --protocol.")] = None,
     bench: Annotated[
         str, typer.Option(metavar="NAME|FILE", help="Take the kernel's settings from this bench.")
@@ -47,36 +47,39 @@ def serve(
 
     The mock DMI prints what it shows, and takes an input per line, such as: ack_os
     """
-    from dmi_harness.bench.errors import DeviceLost
-    from dmi_harness.defects import guard_for
     from dmi_harness.linktools.ends import parse_endpoint
     from dmi_harness.linktools.sessions import Session
     from dmi_harness.linktools.text_dmi import serve_dmi, typed_lines
-    from dmi_harness.reference.guard import DmiGuard
-    from hw_adapters.benches import load_bench_file
-    from hw_adapters.benches.serving import kernel_builder, serve_kernel
     from hw_adapters.protocols import load_protocol
 
     if (what is Equipment.KERNEL) != (train_link is not None):
         raise InputError(None, "a kernel has a train link, and a DMI has none", "Give --train-link with 'kernel' only.")
     session, dmi_end = Session.of(protocol), parse_endpoint(dmi_link, "--dmi-link")
-    if train_link:
-        train = Session(load_protocol(train_protocol or protocol, Path()), session.clock)
-        train_end, build = parse_endpoint(train_link, "--train-link"), kernel_builder(load_bench_file(bench), defect)
-    else:
-        lines = typed_lines()
     with suppress(KeyboardInterrupt):
-        # A TCP peer hangs up after each case, and is then waited for again.
-        while True:
-            with suppress(DeviceLost), session.port("dmi", "kernel" if train_link else "peer", dmi_end) as port:
-                if train_link:
-                    with train.port("train", "kernel", train_end) as train_port:
-                        say("The reference kernel is running.")
-                        serve_kernel(build, port, train_port, session.clock, lambda: False, defect)
-                port.codec.defend(guard_for(defect, DmiGuard))
-                say("The mock DMI is running.")
-                serve_dmi(session, port, lines, say)
-                return
+        if train_link is None:
+            serve_dmi(session, dmi_end, defect, typed_lines(), say)
+        else:
+            train = Session(load_protocol(train_protocol or protocol, Path()), session.clock)
+            _serve_kernel(session, dmi_end, train, parse_endpoint(train_link, "--train-link"), bench, defect)
+
+
+def _serve_kernel(
+    dmi: "Session", dmi_end: "Endpoint", train: "Session", train_end: "Endpoint", bench: str, defect: str | None
+) -> None:
+    from dmi_harness.bench.errors import DeviceLost
+    from hw_adapters.benches import load_bench_file
+    from hw_adapters.benches.serving import kernel_builder, serve_kernel
+
+    build = kernel_builder(load_bench_file(bench), defect)
+    # A TCP peer hangs up after each case, and is then waited for again.
+    while True:
+        with (
+            suppress(DeviceLost),
+            dmi.port("dmi", "kernel", dmi_end) as dmi_port,
+            train.port("train", "kernel", train_end) as train_port,
+        ):
+            say("The reference kernel is running.")
+            serve_kernel(build, dmi_port, train_port, dmi.clock, lambda: False, defect)
 
 
 @contextmanager
@@ -121,7 +124,7 @@ def record(
     out: Annotated[Path, typer.Argument(help="The trace to write.")],
     kernel: Annotated[str, typer.Option(metavar="END", help=f"Where the kernel is: {FORMS}.")],
     dmi: Annotated[str | None, typer.Option(metavar="END", help="Where the DMI is. Without it, only listen.")] = None,
-    protocol: Protocol = "native",
+    protocol: options.Protocol = "native",
     seconds: Annotated[float | None, typer.Option(min=0, help="Default: until Ctrl-C.")] = None,
 ) -> None:
     """Capture a live DMI link as a trace, from the middle of it or as a listener."""
@@ -144,7 +147,7 @@ def replay(
     file: Annotated[Path, typer.Argument(help="A trace (.jsonl) or a CAN log (.asc, .blf, candump .log).")],
     side: Annotated[Side, typer.Option(help="Whose messages to play.")],
     to: Annotated[str, typer.Option(metavar="END", help=f"Where to play them: {FORMS}.")],
-    protocol: Protocol = "native",
+    protocol: options.Protocol = "native",
     inject: Annotated[
         list[str] | None, typer.Option(metavar="FAULT", help="As in a scenario: '{delete: ack_os}'.")
     ] = None,

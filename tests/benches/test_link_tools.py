@@ -1,6 +1,8 @@
 """doctor, serve, record and replay."""
 
+import socket
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import can
@@ -14,6 +16,7 @@ from dmi_harness.etcs.inputs import InputName as In
 from dmi_harness.files.errors import InputError
 from dmi_harness.linktools.ends import parse_endpoint
 from dmi_harness.linktools.replaying import load_script
+from dmi_harness.linktools.text_dmi import parse_input
 from dmi_harness.trace import records as r
 from dmi_harness.trace.storage import read_trace, write_trace
 from hw_adapters.protocols import load_protocol
@@ -51,23 +54,59 @@ def test_doctor_says_why_a_bench_does_not_open(tmp_path):
     assert (done.returncode, "ttyNone" in done.stderr) == (3, True)
 
 
-def test_the_served_dmi_sends_what_is_typed_and_offered(lab):
-    path, heard, port = listener(lab, "serial", "native", "dmi", "kernel")
-    command = [*COMMAND, "serve", "dmi", "--dmi-link", f"serial:{path}"]
+@contextmanager
+def served_dmi(end, *options):
+    command = [*COMMAND, "serve", "dmi", "--dmi-link", end, *options]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as dmi:
         try:
             assert "running" in dmi.stdout.readline()
-            # The DMI refuses a frame until the kernel's side has learnt its clock from a life sign.
-            display = Display(requests=(In.ACK_OS,))
-            lab.enter_context(running(lambda _: port.send(display, port.clock.now()), RealClock()))
-            assert "requests: ack_os" in dmi.stdout.readline()
-            print("ack_os\nack_sh", file=dmi.stdin, flush=True)
-            assert "ack_sh is not offered" in dmi.stdout.readline()
-            print("ack_so", file=dmi.stdin, flush=True)
-            assert "Did you mean" in dmi.stdout.readline()
+            yield dmi
         finally:
             dmi.terminate()
-    assert heard == [Input(In.ACK_OS)]
+
+
+def asking(port):
+    """Over and over: the DMI refuses a frame until the kernel's side has learnt its clock from a life sign."""
+    return running(lambda _: port.send(Display(requests=(In.ACK_OS,)), port.clock.now()), RealClock())
+
+
+@pytest.mark.parametrize(("options", "acks"), [((), 1), (("--defect", "dmi-sends-acks-twice"), 2)])
+def test_the_served_dmi_sends_what_is_typed_and_offered(lab, options, acks):
+    path, heard, port = listener(lab, "serial", "native", "dmi", "kernel")
+    with served_dmi(f"serial:{path}", *options) as dmi, asking(port):
+        assert "requests: ack_os" in dmi.stdout.readline()
+        print("# On Sight first\nack_os\nack_sh", file=dmi.stdin, flush=True)
+        assert "ack_sh is not offered" in dmi.stdout.readline()
+        print("ack_so", file=dmi.stdin, flush=True)
+        assert "Did you mean" in dmi.stdout.readline()
+    assert heard == [Input(In.ACK_OS)] * acks
+
+
+def test_the_served_dmi_says_when_its_link_is_lost_and_back(lab):
+    path, heard, port = listener(lab, "serial", "native", "dmi", "kernel")
+    with served_dmi(f"serial:{path}") as dmi:
+        with asking(port):
+            assert "requests: ack_os" in dmi.stdout.readline()
+        assert dmi.stdout.readline().startswith("Link lost")
+        print("ack_os", file=dmi.stdin, flush=True)
+        assert "ack_os is not offered" in dmi.stdout.readline()
+        with asking(port):
+            assert dmi.stdout.readline() == "The link is back.\n"
+            assert dmi.stdout.readline().endswith("{requests: ack_os}\n")
+    assert not heard
+
+
+def test_the_served_dmi_says_when_its_peer_hangs_up_and_calls_again():
+    with socket.create_server(("127.0.0.1", 0)) as server, served_dmi(f"tcp:{server.getsockname()[1]}") as dmi:
+        server.accept()[0].close()
+        assert dmi.stdout.readline().startswith("Link lost: the device on")
+        assert "running" in dmi.stdout.readline()
+
+
+@pytest.mark.parametrize("line", ["null", "---", "#x", "[", "ack_os {"])
+def test_a_typed_line_that_is_no_input_is_refused(line):
+    with pytest.raises(InputError):
+        parse_input(line)
 
 
 def test_record_captures_both_directions_and_relays_them(lab, tmp_path):
