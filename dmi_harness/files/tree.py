@@ -14,7 +14,7 @@ import yaml
 from msgspec import Struct
 
 from .errors import InputError, Place
-from .text import read_text as read_text
+from .text import read_text
 
 MAX_DEPTH = 30
 

@@ -1,4 +1,4 @@
-"""Endpoints as the command line spells them, and the ports that open them."""
+"""Endpoints as the command line spells them."""
 
 import json
 import re

@@ -1,5 +1,7 @@
 """Trace records as lines for a person."""
 
+from collections.abc import Iterable
+
 import msgspec
 
 from dmi_harness.etcs.display import Display
@@ -40,9 +42,13 @@ def traffic_line(record: r.Record) -> str | None:
 
 def radio_text(message: RbcMessage | TrainReport) -> str:
     packets = message.packets if isinstance(message, RbcMessage) else ()
-    details = [str(packet.__struct_config__.tag).replace("_", " ") for packet in packets]
+    details = packet_names(packets)
     details += [f"{name}: {describe(value)}" for name, value in compact(message).items() if name not in _RADIO_UPKEEP]
     return f"{message.kind} ({', '.join(details)})" if details else str(message.kind)
+
+
+def packet_names(packets: Iterable[msgspec.Struct]) -> list[str]:
+    return [str(packet.__struct_config__.tag).replace("_", " ") for packet in packets]
 
 
 def frame_text(frame: r.LinkFrame) -> str:

@@ -10,8 +10,9 @@ from dmi_harness.etcs.radio import FromRbc, RbcMessage, ToRbc, TrainReport
 from dmi_harness.etcs.track import BaliseGroup
 from dmi_harness.etcs.train import Cab, Outputs
 from dmi_harness.files.compact import compact
-from dmi_harness.linktools.traffic import frame_text, radio_text
+from dmi_harness.linktools.traffic import frame_text, packet_names, radio_text
 from dmi_harness.scenario.conditions import describe
+from dmi_harness.scenario.faults import DISPLAY_PREFIX
 from dmi_harness.scenario.threats import ALL, RBC_PREFIX
 from dmi_harness.trace import records as r
 
@@ -94,9 +95,9 @@ class MessageLog:
             self._told.clear()
         if event.event != "delivered":
             self.entries.append(Entry(event.t, "bench", f"fault {event.event}: {event.text}"))
-        if target.startswith("display."):
+        if target.startswith(DISPLAY_PREFIX):
             if event.event == "armed":
-                self._display_faults[target.removeprefix("display.")] = tampering
+                self._display_faults[target.removeprefix(DISPLAY_PREFIX)] = tampering
         elif event.event == "delivered" and link:
             self._add_threat(event.t, strike)
         elif event.event == "delivered":
@@ -210,7 +211,7 @@ def _commands(outputs: Outputs) -> str:
 def _from_train(record: r.FromTrain) -> Entry:
     message = record.message
     if isinstance(message, BaliseGroup):
-        packets = ", ".join(str(packet.__struct_config__.tag).replace("_", " ") for packet in message.packets)
+        packets = ", ".join(packet_names(message.packets))
         flaw = f" (one balise {message.flaw})" if message.flaw else ""
         return Entry(record.t, _FROM_TRACK, f"balise group {message.id}{flaw}: {packets or 'empty'}")
     stated = {"desk_open": message.desk_open, "direction": message.direction} if isinstance(message, Cab) else {}

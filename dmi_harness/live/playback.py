@@ -165,9 +165,7 @@ class Playback:
             self._queue_events.add(t, record.input.name)
         elif isinstance(record, r.FromTrain) and isinstance(record.message, Cab):
             self.cab.add(t, record.message)
-        elif (isinstance(record, r.FromTrain) and isinstance(record.message, BaliseGroup)) or (
-            isinstance(record, r.Radio) and isinstance(record.message, RbcMessage) and record.message.packets
-        ):
+        elif _brings_track_data(record):
             self.groups_at.append(t)
         elif isinstance(record, r.Origin):
             self.origin.add(t, record.position_m)

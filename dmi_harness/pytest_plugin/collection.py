@@ -10,7 +10,8 @@ import pytest
 from dmi_harness.api import CaseFailed
 from dmi_harness.campaign.smoke import smoke_cases
 from dmi_harness.files.errors import InputError, Place
-from dmi_harness.files.tree import Mapping, read_documents, read_text
+from dmi_harness.files.text import read_text
+from dmi_harness.files.tree import Mapping, read_documents
 from dmi_harness.scenario.loading import Located, load_cases
 
 from . import RUNNER

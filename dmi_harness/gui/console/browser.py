@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from dmi_harness.fmea.catalogue import Row
 from dmi_harness.live.listing import NOT_RUN, Filter, Item, Outcome
 from dmi_harness.oracle import Verdict
 
 from . import theme
-from .parts import OneLine, Table, button, choice, column, offer, plain_tip, row
+from .parts import OneLine, Table, button, choice, column, offer, offer_with_tips, plain_tip, row
 from .tables import ROOT, Index
 
 _SEVERITIES = ("catastrophic", "critical", "marginal", "ram issue", "outside core hazard")
@@ -38,12 +38,6 @@ class _Items(QAbstractTableModel):
         if role == Qt.ItemDataRole.ToolTipRole:
             return plain_tip(f"{item.id}: {item.title} ({', '.join(item.rows) or 'no row'})")
         return None
-
-
-def _offer_with_tips(box: QComboBox, tips: Mapping[str, str]) -> None:
-    offer(box, tips)
-    for name, tip in tips.items():
-        box.setItemData(box.findData(name), plain_tip(tip), Qt.ItemDataRole.ToolTipRole)
 
 
 class Browser(QWidget):
@@ -97,8 +91,8 @@ class Browser(QWidget):
         testable = [one for one in catalogue.values() if one.is_testable]
         offer(self.standard, (one.source for one in testable))
         # A clause number such as 5.2.2.1 says nothing without its standard.
-        _offer_with_tips(self.row, {one.id: f"{one.source}: {one.item}" for one in testable})
-        _offer_with_tips(self.mmi_event, events)
+        offer_with_tips(self.row, {one.id: f"{one.source}: {one.item}" for one in testable})
+        offer_with_tips(self.mmi_event, events)
 
     def show_items(self, items: Sequence[Item]) -> None:
         self._all = {item.id: item for item in items}

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QProgressBar, QScrollArea, QSpinBox, QWidget
 
+from dmi_harness.evidence.report.text import counted
 from dmi_harness.explore.results import Found
 from dmi_harness.live.messages import Explored, ExploreJob
 from hw_adapters.benches import BenchChoice
@@ -78,8 +79,7 @@ class ExploringPanel(QWidget):
         result, self._folder = explored.result, explored.folder
         used = result.wall_s / result.budget_s if result.budget_s > 0 else 1
         self.bar.setValue(round(_STEPS * min(1, max(0, used))))
-        runs = f"{result.runs} run{'' if result.runs == 1 else 's'}"
-        self.spent.say(f"{result.wall_s:.0f} of {result.budget_s:.0f} s used, in {runs}")
+        self.spent.say(f"{result.wall_s:.0f} of {result.budget_s:.0f} s used, in {counted(result.runs, 'run')}")
         self._list(result.findings)
 
     def _list(self, findings: list[Found]) -> None:

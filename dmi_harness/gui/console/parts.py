@@ -1,6 +1,6 @@
 """Small widgets. Whatever they are given, from a file or a device, is shown as plain text."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 from typing import TypeVar
 
@@ -92,6 +92,12 @@ def offer(box: QComboBox, items: Iterable[str]) -> None:
         if box.findData(item) < 0:
             box.addItem(item, item)
     box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 40)
+
+
+def offer_with_tips(box: QComboBox, tips: Mapping[str, str]) -> None:
+    offer(box, tips)
+    for name, tip in tips.items():
+        box.setItemData(box.findData(name), plain_tip(tip), Qt.ItemDataRole.ToolTipRole)
 
 
 def _filled(box: _Box, parts: Iterable[Part], spacing: int, margin: int) -> _Box:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
+from dmi_harness.evidence.report.text import counted
 from dmi_harness.evidence.results import EXIT_BREACH, EXIT_OK
 from dmi_harness.explore import wording
 from dmi_harness.explore.plot import Colours, svg_plot
@@ -51,7 +52,7 @@ class RectangleCard(QFrame):
         self.setObjectName("card")
         table = QGridLayout()
         table.setVerticalSpacing(0)
-        cost = f"{rectangle.runs} runs, {wording.duration(rectangle.bench_s)} of bench time"
+        cost = f"{counted(rectangle.runs, 'run')}, {wording.duration(rectangle.bench_s)} of bench time"
         for place, (text, stretch) in enumerate((("", 3), ("Measured", 4), ("Specified", 3))):
             table.addWidget(OneLine(text, "heading"), 0, place)
             table.setColumnStretch(place, stretch)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from dmi_harness.live.messages import FLAT_OUT
 from hw_adapters.benches import BenchChoice, built_in_benches
 
-from .parts import OneLine, button, choice, label, offer, plain_tip, row
+from .parts import OneLine, button, choice, label, offer_with_tips, row
 
 _SPEEDS = {"0.25 x": 0.25, "0.5 x": 0.5, "1 x": 1.0, "2 x": 2.0, "5 x": 5.0, "20 x": 20.0, "Flat out": FLAT_OUT}
 
@@ -63,9 +63,7 @@ class Toolbar(QWidget):
         self.bench.setCurrentIndex(self.bench.findData(name))
 
     def offer_defects(self, summaries: Mapping[str, str]) -> None:
-        offer(self.defect, summaries)
-        for name, summary in summaries.items():
-            self.defect.setItemData(self.defect.findData(name), plain_tip(summary), Qt.ItemDataRole.ToolTipRole)
+        offer_with_tips(self.defect, summaries)
 
     def show_state(self, busy: bool, owns_time: bool, moving: bool) -> None:
         """`owns_time` is false on a bench in real time, which cannot be paused."""
