@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from msgspec import Meta, Struct, structs
 
-from dmi_harness.files.errors import suggest
 from dmi_harness.files.tree import Mapping, read_document
 from dmi_harness.files.typed import check_format, read_as
 from dmi_harness.fmea.barriers import Barrier
@@ -17,6 +16,7 @@ from dmi_harness.oracle import Verdict
 from dmi_harness.scenario.templates import as_list
 
 from . import layout
+from .measurements import MeasurementName
 from .record import RunRecord
 from .results import ALARMS, PASSING, Breach, CaseResult
 
@@ -25,25 +25,27 @@ FORMAT = 1
 _CLAIM = "claim"
 _Text = Annotated[str, Meta(pattern=r"\S", description="Write something.")]
 
+if TYPE_CHECKING:
+    _BarrierName = str
+else:
+    _BarrierName = Literal[(_CLAIM, *map(str, Barrier))]
+
 
 class Deviation(Struct, frozen=True):
     """`barrier` names a breach, with `claim` for one of the scenario's own claims; `verdict` any other failure."""
 
     case: _Text
     reason: _Text
-    barrier: tuple[str, ...] = ()
+    barrier: tuple[_BarrierName, ...] = ()
     verdict: Verdict | None = None
     # Words that the observation must hold, and limits on measurements, so that a fault that worsens shows.
     observed: _Text | None = None
-    at_most: dict[str, float] = {}
-    at_least: dict[str, float] = {}
+    at_most: dict[MeasurementName, float] = {}
+    at_least: dict[MeasurementName, float] = {}
     # The last day on which it applies.
     expires: str | None = None
 
     def __post_init__(self) -> None:
-        for name in self.barrier:
-            if name.lower() not in (*Barrier, _CLAIM):
-                raise ValueError(f"there is no barrier '{name}'", suggest(name, (_CLAIM, *map(str, Barrier))))
         if self.verdict is Verdict.ERROR:
             raise ValueError("an error is a failure of the bench, never a deviation of the device", "Mend the bench.")
         if self.verdict in (*PASSING, Verdict.SKIPPED):
@@ -67,8 +69,7 @@ class Deviation(Struct, frozen=True):
         return fnmatchcase(case_id.lower(), self.case.lower())
 
     def covers(self, result: CaseResult, breach: Breach | None) -> bool:
-        barriers = [name.lower() for name in self.barrier]
-        same_kind = (breach.barrier or _CLAIM) in barriers if breach else self.verdict is result.verdict
+        same_kind = (breach.barrier or _CLAIM) in self.barrier if breach else self.verdict is result.verdict
         seen, measured = breach.observed if breach else result.reason, result.measurements
         return (
             same_kind

@@ -6,12 +6,8 @@ from statistics import fmean, stdev
 
 from dmi_harness.oracle import Verdict
 
+from .measurements import QUALIFIERS
 from .results import CaseResult, Statistic
-
-# Limits and the ends of an interval come with a measurement, and are not measured themselves.
-_NOT_MEASURED = frozenset(
-    {"brake_delay_min_s", "brake_delay_max_s", "brake_allowance_s", "ceiling_kmh", "intervention_limit_kmh"}
-)
 
 
 def by_case(results: Iterable[CaseResult]) -> dict[str, list[CaseResult]]:
@@ -25,7 +21,7 @@ def measured(repetitions: Iterable[CaseResult]) -> dict[str, list[float]]:
     values = defaultdict(list)
     for result in repetitions:
         for name, value in result.measurements.items():
-            if name not in _NOT_MEASURED:
+            if name not in QUALIFIERS:
                 values[name].append(value)
     return dict(values)
 

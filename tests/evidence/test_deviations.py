@@ -1,12 +1,15 @@
+import re
 from datetime import date
+from typing import get_args
 
 import pytest
 
 from dmi_harness.evidence.deviations import load_deviations
+from dmi_harness.evidence.measurements import MeasurementName
 from dmi_harness.evidence.results import read_results
 from dmi_harness.files.errors import InputError
 from tests.evidence.runs import LATE_BRAKE_IS_KNOWN, command, result, results
-from tests.support import write
+from tests.support import ROOT, write
 
 DAY = date(2030, 6, 1)
 LATE = result("a-FS", "breached", "ack-brake", measurements={"brake_delay_s": 6.0})
@@ -36,6 +39,7 @@ def known(tmp_path, *entries):
         ("case: a-*, barrier: ack-brake, observed: No Brake", LATE, True),
         ("case: a-*, barrier: ack-brake, observed: late", LATE, False),
         ("case: a-*, barrier: ack-brake, at_most: {brake_delay_s: 6}", LATE, True),
+        ("case: a-*, barrier: ACK-Brake, at_most: {Brake_Delay_S: 6}", LATE, True),
         ("case: a-*, barrier: ack-brake, at_most: {brake_delay_s: 5.9}", LATE, False),
         ("case: a-*, barrier: ack-brake, at_least: {brake_delay_s: 6.1}", LATE, False),
         ("case: a-*, barrier: ack-brake, at_most: {brake_delay_s: 6}", result("a-FS", "breached", "ack-brake"), False),
@@ -62,6 +66,27 @@ def test_a_deviation_matches_narrowly(tmp_path, entry, failed, excused):
 def test_a_bad_entry_is_refused_with_its_line(tmp_path, entry, words):
     with pytest.raises(InputError, match=rf"known\.yaml:3: .*{words}"):
         known(tmp_path, entry)
+
+
+@pytest.mark.parametrize(
+    ("lines", "nearest"),
+    [
+        (("barrier:", "  - claim", "  - ack-break"), "ack-brake"),
+        (("barrier: claim", "at_most:", "  brake_dealy_s: 6"), "brake_delay_s"),
+        (("barrier: claim", "at_least:", "  ceiling_kph: 30"), "ceiling_kmh"),
+    ],
+)
+def test_a_misspelt_name_is_refused_on_its_own_line(tmp_path, lines, nearest):
+    text = "deviations:\n  - case: a\n    reason: why\n" + "".join(f"    {line}\n" for line in lines)
+    with pytest.raises(InputError, match=rf"known\.yaml:6: .*Did you mean '{nearest}'"):
+        load_deviations(write(tmp_path / "known.yaml", text))
+
+
+def test_a_limit_can_be_put_on_just_what_the_oracle_measures():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "dmi_harness" / "oracle").rglob("*.py"))
+    # As a keyword argument, a key of a dict, or a subscript.
+    reported = re.findall(r'\b(\w+_(?:s|m|kmh))(?:=|": |"\] = )', source)
+    assert set(reported) == set(get_args(MeasurementName))
 
 
 def test_stale_entries_are_reported(tmp_path):

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from dmi_harness.evidence.measurements import QUALIFIERS
 from dmi_harness.evidence.results import CaseResult
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.oracle.monitors.ack_brake import T_ACK_S
 from dmi_harness.scenario.case import Case
 from dmi_harness.settings import Settings
 
-# These only qualify another figure.
-_QUALIFIERS = ("brake_delay_min_s", "brake_delay_max_s", "brake_allowance_s", "ceiling_kmh", "intervention_limit_kmh")
 _NO_LIMIT = "none; for information"
 
 
@@ -62,7 +61,7 @@ def measurements(result: CaseResult, case: Case | None, settings: Settings) -> I
         elif name == "contact_reaction_s":
             limit = f"{_contact_time(case, settings)}, plus {settings.answer_s:g} s to react"
             yield Measurement("Age of the latest radio message at the reaction", f"{value:.2f} s", limit, seen)
-        elif name not in _QUALIFIERS:
+        elif name not in QUALIFIERS:
             yield Measurement(name, f"{value:g}", "not stated", "not stated")
 
 
