@@ -47,7 +47,7 @@ def read_trace(path: Path) -> tuple[Header, list[Record]]:
             number += 1
             if line.strip():
                 records.append(_with_typed_fields(decoder.decode(line)))
-    except (msgspec.DecodeError, KeyError, UnicodeError) as error:
+    except (msgspec.DecodeError, KeyError, UnicodeError, RecursionError) as error:
         cause = f"this is not a line of a trace ({error})"
         raise InputError(Place(str(path), number), cause, "Use the file as it was recorded.") from None
     return header, records

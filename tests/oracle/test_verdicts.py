@@ -139,3 +139,10 @@ def test_a_damaged_trace_names_its_line(tmp_path):
     path.write_bytes(path.read_bytes()[:-9])
     with pytest.raises(InputError, match=r"trace\.jsonl:4: "):
         read_trace(path)
+
+
+def test_a_trace_that_is_nested_without_end_is_refused(tmp_path):
+    path = tmp_path / "trace.jsonl"
+    path.write_text('{"case":' + "[" * 200_000)
+    with pytest.raises(InputError, match=r"trace\.jsonl:1: "):
+        read_trace(path)
