@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from dmi_harness.defects import DEFECTS
-from dmi_harness.evidence.results import CaseResult
+from dmi_harness.evidence.results import ALARMS, PASSING, CaseResult
 from dmi_harness.files.shipped import ASSETS
 from dmi_harness.fmea.barriers import Barrier
 from dmi_harness.fmea.catalogue import catalogue
@@ -19,8 +19,6 @@ from .execution import execute
 from .running import built
 from .workers import spread
 
-_PASSING = (Verdict.HELD, Verdict.RESIDUAL)
-_ALARMS = (Verdict.BREACHED, Verdict.CRASHED)
 _BATCH = 32
 
 
@@ -79,7 +77,7 @@ def hunt(name: str, cases: Sequence[Case], enough: int | None) -> DefectReport:
     for case in _likeliest_first(cases, defect.barrier):
         result = execute(case, bench)
         report.cases_run += 1
-        if defect.barrier is None and result.verdict in _PASSING:
+        if defect.barrier is None and result.verdict in PASSING:
             report.caught_by.clear()
             break
         if defect.barrier is None or any(breach.barrier is defect.barrier for breach in result.breaches):
@@ -106,10 +104,10 @@ def try_variants(
         report = reports[path]
         if result.verdict is Verdict.SKIPPED:
             report.skipped += 1
-        elif result.verdict in _PASSING:
+        elif result.verdict in PASSING:
             report.judged += 1
         else:
-            (report.false_alarms if result.verdict in _ALARMS else report.undecided)[result.id] = result.reason
+            (report.false_alarms if result.verdict in ALARMS else report.undecided)[result.id] = result.reason
         advance()
     return list(reports.values())
 

@@ -9,7 +9,7 @@ from msgspec import Struct
 from dmi_harness.oracle import Verdict
 
 from .repeats import by_case, measured
-from .results import ALARMS, EXIT_BREACH, EXIT_OK, EXIT_UNSURE, PASSING, CaseResult, Results
+from .results import ALARMS, EXIT_BREACH, EXIT_OK, EXIT_UNSURE, JUDGED, PASSING, CaseResult, Results
 
 DRIFT_S = 0.1
 
@@ -75,7 +75,7 @@ def _classify(comparison: Comparison, case: str, before: Sequence[CaseResult], a
     old, new = _worst(before), _worst(after)
     was, now = old.verdict if old else None, new.verdict if new else None
     change = Change(case, was, now, new.reason, new.deviation) if new else Change(case, was, now)
-    was_judged, is_judged = was in PASSING | ALARMS, now in PASSING | ALARMS
+    was_judged, is_judged = was in JUDGED, now in JUDGED
     comparison.judged_in_both += was_judged and is_judged
     if now in ALARMS:
         is_new = not _failures(after) <= _failures(before)
@@ -114,7 +114,7 @@ def _drift(case: str, before: Sequence[CaseResult], after: Sequence[CaseResult],
 
 
 def _rows(results: Results) -> set[str]:
-    return {row for case in results.cases if case.verdict in PASSING | ALARMS for row in case.rows}
+    return {row for case in results.cases if case.verdict in JUDGED for row in case.rows}
 
 
 def _setup_changes(old: Results, new: Results) -> Iterator[str]:

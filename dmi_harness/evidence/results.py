@@ -17,10 +17,11 @@ from . import layout
 from .storage import read_json, write_json
 
 FORMAT = 1
-EXIT_OK, EXIT_BREACH, EXIT_USAGE, EXIT_UNSURE = 0, 1, 2, 3
+EXIT_OK, EXIT_BREACH, EXIT_UNSURE = 0, 1, 3
 
 PASSING = frozenset({Verdict.HELD, Verdict.RESIDUAL})
 ALARMS = frozenset({Verdict.BREACHED, Verdict.CRASHED})
+JUDGED = PASSING | ALARMS
 UNDECIDED = frozenset({Verdict.INCONCLUSIVE, Verdict.ERROR})
 
 
@@ -113,7 +114,7 @@ class Results(Struct):
 
     @property
     def judged(self) -> int:
-        return sum(case.verdict in PASSING | ALARMS for case in self.cases)
+        return sum(case.verdict in JUDGED for case in self.cases)
 
     @property
     def exit_code(self) -> int:

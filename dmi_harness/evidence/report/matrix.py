@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from dmi_harness.etcs.modes import Mode
-from dmi_harness.evidence.results import ALARMS, PASSING, UNDECIDED, CaseResult
+from dmi_harness.evidence.results import JUDGED, UNDECIDED, CaseResult
 from dmi_harness.fmea.barriers import DEFENCE_BARRIERS
 from dmi_harness.fmea.catalogue import Row, catalogue
 from dmi_harness.fmea.events import hazardous_events
@@ -108,7 +108,7 @@ def _is_unanalysed(row: Row) -> bool:
 
 def covers(case: CaseResult) -> bool:
     """A kernel can breach a barrier on the way to the starting state. That is a finding, but tests no row."""
-    return bool(case.fault_modes) if case.verdict is Verdict.BREACHED else case.verdict in PASSING | ALARMS
+    return bool(case.fault_modes) if case.verdict is Verdict.BREACHED else case.verdict in JUDGED
 
 
 def tally(cases: Iterable[CaseResult]) -> dict[Verdict, int]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from dmi_harness.evidence import layout
-from dmi_harness.evidence.results import CaseResult
+from dmi_harness.evidence.results import PASSING, CaseResult
 from dmi_harness.oracle import Verdict
 
 from .contents import Contents
@@ -102,7 +102,7 @@ def _case_cells(contents: Contents, one: RowResult, case: CaseResult) -> dict[st
         "counts as coverage": "yes" if covers(case) and one.coverage in ("full", "partial") else "no",
         "known deviation": case.deviation or "",
         "reason": case.reason,
-        "barriers held": ", ".join(case.barriers) if case.verdict in (Verdict.HELD, Verdict.RESIDUAL) else "",
+        "barriers held": ", ".join(case.barriers) if case.verdict in PASSING else "",
         "barriers breached": ", ".join(breached),
         "measurements": " | ".join(
             f"{m.name}: {m.value} (limit: {m.limit}; uncertainty: {m.uncertainty})" for m in figures
