@@ -80,7 +80,7 @@ class Wiring:
     # The kernel's side of the DMI link, and of the train and track link.
     kernel: Port
     train: Port
-    # A real DMI. Without one, the DMI model stands in.
+    # To a real DMI, or to the mock `screen` where frames are threatened. Without it, the model is called directly.
     dmi: Port | None = None
     operator: Operator | None = None
     devices: Sequence[Device] = ()

@@ -57,7 +57,7 @@ def run_on(
 ) -> list[Record]:
     """Connects, plays, and leaves the bench safe. `records` grows meanwhile; a copy in order of time is returned."""
     try:
-        with bench.connect(framed=True) if framed else bench.connect() as wiring:
+        with bench.connect(framed) as wiring:
             rig = Rig(wiring, bench.settings, train, records, inject)
             try:
                 play(rig)

@@ -171,7 +171,7 @@ class BtmInhibitionTooLong(BaliseReader):
     INHIBITION_M = 3000
 
 
-@defect("btm-inhibition-outlasts-mode", Barrier.BTM_INHIBITION, needs_history=True)
+@defect("btm-inhibition-outlasts-mode", Barrier.BTM_INHIBITION)
 class BtmInhibitionOutlastsMode(BaliseReader):
     """The inhibition survives into FS."""
 
@@ -186,7 +186,7 @@ class AtoDrivesThroughBrake(Ato):
         return super().lost_conditions() - {24}
 
 
-@defect("override-outlives-stop", Barrier.OVERRIDE_END, needs_history=True)
+@defect("override-outlives-stop", Barrier.OVERRIDE_END)
 class OverrideOutlivesStop(Override):
     """Passing a stop order does not end the override."""
 

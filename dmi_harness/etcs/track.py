@@ -1,4 +1,4 @@
-"""What balises tell the kernel. Distances are whole metres from the group; speeds are steps of 5 km/h."""
+"""What balises and the RBC tell the kernel. Distances are whole metres from the group; speeds are steps of 5 km/h."""
 
 from enum import StrEnum
 from typing import Annotated, Literal, TypeVar

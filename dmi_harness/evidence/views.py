@@ -64,10 +64,6 @@ class Rectangle(Struct, frozen=True):
     path: tuple[Point, ...]
     marks: tuple[Mark, ...]
 
-    @property
-    def faults(self) -> list[Mark]:
-        return [mark for mark in self.marks if mark.kind == "fault"]
-
 
 class _Announced(NamedTuple):
     """On the odometer's scale."""

@@ -17,7 +17,6 @@ class Position(Part):
     speed_kmh = 0.0
     acceleration = 0.0
     standstill = True
-    backwards = False
     lrbg: int | None = None
     known_groups: tuple[BaliseGroup, ...] = ()
     _last_group_m = 0.0
@@ -29,7 +28,7 @@ class Position(Part):
         fading = min(1.0, (now - self._sampled_at) / _FILTER_S)
         self.acceleration += (speed - self.speed_kmh) / 3.6 / _FILTER_S - self.acceleration * fading
         self._sampled_at = now
-        self.front, self.speed_kmh, self.backwards = odometry.position_m, speed, odometry.speed_kmh < 0
+        self.front, self.speed_kmh = odometry.position_m, speed
         self.standstill = speed <= self.kernel.config.standstill_kmh
         self._widen()
 

@@ -33,6 +33,10 @@ expect:
 """
 
 
+def faults_of(rectangle):
+    return [mark for mark in rectangle.marks if mark.kind == "fault"]
+
+
 def test_a_rectangle_has_the_geometry_of_its_scenario(clean):
     header, records = read_trace(clean / "traces/inside-FS.jsonl")
     (one,) = rectangles(header, records)
@@ -40,7 +44,7 @@ def test_a_rectangle_has_the_geometry_of_its_scenario(clean):
     assert (one.far_end_m, one.start_m, one.end_m) == pytest.approx((60, 160, 3160))
     # 12 m of location accuracy at least; 5 m and 5 % of the way more at most.
     assert (one.reach_from_m, one.reach_by_m) == pytest.approx((143 / 1.05, 148))
-    (fault,) = one.faults
+    (fault,) = faults_of(one)
     assert 65 <= fault.position_m < 66
     assert fault[:3] in one.path
     assert [mark.text for mark in one.marks] == ["ack_os requested", "insert ack_os", "mode OS"]
@@ -50,7 +54,7 @@ def test_a_growing_trace_has_its_rectangle_before_the_fault(clean):
     header, records = read_trace(clean / "traces/inside-FS.jsonl")
     assert rectangles(header, []) == []
     (one,) = rectangles(header, [record for record in records if record.t < 12])
-    assert (one.start_m, one.faults) == (pytest.approx(160), [])
+    assert (one.start_m, faults_of(one)) == (pytest.approx(160), [])
 
 
 def test_a_level_window_is_open_at_any_speed():
