@@ -8,6 +8,7 @@ from textwrap import dedent
 import pytest
 
 from dmi_harness.fmea.barriers import Barrier
+from hw_adapters.benches import BenchChoice
 from tests.support import COMMAND, ROOT, cases_from, free_port, harness, judged
 
 
@@ -16,7 +17,10 @@ def blocks(page, language):
     return [dedent(block) for block in re.findall(rf"```{language}\n(.*?)^ *```", text, re.DOTALL | re.MULTILINE)]
 
 
-@pytest.mark.parametrize("text", blocks("scenarios.md", "yaml"), ids=lambda text: text.split()[1])
+SCENARIOS = [*blocks("scenarios.md", "yaml"), *blocks("level-2.md", "yaml"), blocks("threats.md", "yaml")[0]]
+
+
+@pytest.mark.parametrize("text", SCENARIOS, ids=lambda text: text.split()[1])
 def test_the_scenarios_hold(text):
     assert {judged(case).verdict for case in cases_from(text)} == {"held"}
 
@@ -42,6 +46,17 @@ def test_connecting_a_new_protocol_needs_no_python(tmp_path):
             kernel.terminate()
     assert [run.returncode for run in done] == [0] * 4, [run.stdout + run.stderr for run in done]
     assert "1 held" in done[-1].stdout
+
+
+def test_the_example_of_claimed_defences_is_a_part_of_a_bench_file(tmp_path):
+    (tmp_path / "lab.yaml").write_text("name: lab\n" + blocks("threats.md", "yaml")[1])
+    assert BenchChoice(str(tmp_path / "lab.yaml")).build().settings.defences.life_sign_s == 3
+
+
+def test_a_finding_is_found_and_run_as_the_page_says(tmp_path):
+    (commands,) = blocks("explore.md", "sh")
+    done = [harness(*shlex.split(line, comments=True)[1:], cwd=tmp_path) for line in commands.splitlines()]
+    assert [run.returncode for run in done] == [1, 1, 0]
 
 
 def test_every_barrier_is_described():
