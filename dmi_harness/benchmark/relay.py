@@ -11,7 +11,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Literal
 
 from msgspec import structs
 
@@ -31,11 +30,10 @@ from hw_adapters.benches.processes import started
 from hw_adapters.protocols import Role
 from hw_adapters.protocols.native import NativeProtocol
 from hw_adapters.transports import create_transport
-from hw_adapters.transports.pty_cable import PtyCable, loopback_endpoint
+from hw_adapters.transports.pty_cable import PtyCable, Wire, loopback_endpoint
 
 from .figures import Figure, percentile
 
-Wire = Literal["serial", "can"]
 _ROUNDS, _TRIPS, _WARM_UP = 5, 400, 20
 # Real links are idle between messages, so each trip starts from sleep.
 _APART_S = 0.005

@@ -24,14 +24,15 @@ class Part(StrEnum):
     TIMING = "timing"
     OVERLOAD = "overload"
     PAINT = "paint"
+    SEARCH = "search"
     SOAK = "soak"
 
 
-_ONLY_ON_REQUEST = (Part.PAINT, Part.SOAK)
+_ONLY_ON_REQUEST = (Part.PAINT, Part.SEARCH, Part.SOAK)
 
 
 def benchmark(
-    parts: Annotated[list[Part] | None, typer.Argument(help="Default: all but paint and soak.")] = None,
+    parts: Annotated[list[Part] | None, typer.Argument(help="Default: all but paint, search and soak.")] = None,
     minutes: Annotated[float, typer.Option(min=0.1, max=10_000, help="How long the soak lasts.")] = 20,
     json: options.Json = False,
 ) -> None:
@@ -53,7 +54,7 @@ def benchmark(
 
 
 def _measurer(part: Part, minutes: float) -> Callable[[], Iterator["Figure"]]:
-    from dmi_harness.benchmark import accuracy, paint, relay, simulation, soak
+    from dmi_harness.benchmark import accuracy, paint, relay, search, simulation, soak
 
     measurers: dict[Part, Callable[[], Iterator[Figure]]] = {
         Part.START: simulation.start_up,
@@ -63,6 +64,7 @@ def _measurer(part: Part, minutes: float) -> Callable[[], Iterator["Figure"]]:
         Part.TIMING: accuracy.brake_timing,
         Part.OVERLOAD: accuracy.overload,
         Part.PAINT: paint.frame_times,
+        Part.SEARCH: search.history_defects,
         Part.SOAK: lambda: soak.soak(60 * minutes),
     }
     return measurers[part]

@@ -69,6 +69,7 @@ def run(
         repeat=repeat,
         deviations=str(deviations) if deviations else None,
         device=device,
+        to_the_end=to_the_end,
     )
     if resume and out is None:
         if not paths or bench or request != Request(paths=request.paths[:1]):
@@ -77,7 +78,7 @@ def run(
         out, request = paths[0], request_of(paths[0])
     elif rerun_failures:
         request = like_failed_run(request, rerun_failures, bench_given=bench is not None)
-    raise typer.Exit(_run(request, out, resume, tester, wait, to_the_end, jobs, attended))
+    raise typer.Exit(_run(request, out, resume, tester, wait, jobs, attended))
 
 
 def _run(
@@ -86,7 +87,6 @@ def _run(
     resume: bool,
     tester: str | None,
     wait_s: int,
-    to_the_end: bool,
     jobs: int | None,
     attended: bool | None,
 ) -> int:
@@ -115,7 +115,7 @@ def _run(
         folder = out if out and resume and (out / layout.RECORD).exists() else make_run_folder(out)
 
     wanted = RunOptions(
-        tester, request.device, request.repeat, deviations, resume, wait_s, files, anchored(request), to_the_end
+        tester, request.device, request.repeat, deviations, resume, wait_s, files, anchored(request), request.to_the_end
     )
     live = wired.file.self_contained or not operator
     with terminated_as_by_ctrl_c(), progress_bar(len(cases) * request.repeat, live) as advance:

@@ -82,7 +82,7 @@ class NoLevelBrake(Brakes):
             super().start_timer(reason)
 
 
-@defect("brake-only-first-time", Barrier.ACK_BRAKE)
+@defect("brake-only-first-time", Barrier.ACK_BRAKE, needs_history=True)
 class BrakeOnlyFirstTime(ModeAreas):
     """A stale 'acknowledged' flag keeps the timer from starting in any area after the first."""
 
@@ -159,42 +159,42 @@ class _StoresAcks(Acceptance):
             self.kernel.read(kept)
 
 
-@defect("stored-area-ack", Barrier.ACK_RECTANGLE)
+@defect("stored-area-ack", Barrier.ACK_RECTANGLE, needs_history=True)
 class StoredAreaAck(_StoresAcks):
     """An OS, LS or SH ack outside the rectangle is stored and used inside it."""
 
     STORED = (In.ACK_OS, In.ACK_LS, In.ACK_SH)
 
 
-@defect("stored-level-ack", Barrier.LEVEL_ACK)
+@defect("stored-level-ack", Barrier.LEVEL_ACK, needs_history=True)
 class StoredLevelAck(_StoresAcks):
     """A level ack before its window is stored and used in it."""
 
     STORED = (In.ACK_LEVEL,)
 
 
-@defect("stored-start-ack", Barrier.MODE_PROPOSAL)
+@defect("stored-start-ack", Barrier.MODE_PROPOSAL, needs_history=True)
 class StoredStartAck(_StoresAcks):
     """An SR, UN or SN ack before Start is stored and used on the proposal."""
 
     STORED = (In.ACK_SR, In.ACK_UN, In.ACK_SN)
 
 
-@defect("stored-trip-ack", Barrier.TRIP_ACK)
+@defect("stored-trip-ack", Barrier.TRIP_ACK, needs_history=True)
 class StoredTripAck(_StoresAcks):
     """A trip ack while moving is stored and used at standstill."""
 
     STORED = (In.ACK_TRIP,)
 
 
-@defect("stored-brake-ack", Barrier.ROLL_AWAY)
+@defect("stored-brake-ack", Barrier.ROLL_AWAY, needs_history=True)
 class StoredBrakeAck(_StoresAcks):
     """A brake release ack while moving is stored and used at standstill."""
 
     STORED = (In.ACK_BRAKE,)
 
 
-@defect("stored-text-ack", Barrier.TEXT_ACK)
+@defect("stored-text-ack", Barrier.TEXT_ACK, needs_history=True)
 class StoredTextAck(_StoresAcks):
     """A text ack with no text is stored and used on the next one."""
 
@@ -212,21 +212,21 @@ class _StaleRequest(Acceptance):
         return given.name in self._asked or super().accepts(given)
 
 
-@defect("stale-area-request", Barrier.ACK_RECTANGLE)
+@defect("stale-area-request", Barrier.ACK_RECTANGLE, needs_history=True)
 class StaleAreaRequest(_StaleRequest):
     """After one OS, LS or SH area, that ack is accepted anywhere."""
 
     STALE = (In.ACK_OS, In.ACK_LS, In.ACK_SH)
 
 
-@defect("stale-proposal", Barrier.MODE_PROPOSAL)
+@defect("stale-proposal", Barrier.MODE_PROPOSAL, needs_history=True)
 class StaleProposal(_StaleRequest):
     """After one mission, the SR, UN or SN ack is accepted without Start."""
 
     STALE = (In.ACK_SR, In.ACK_UN, In.ACK_SN)
 
 
-@defect("stale-trip-request", Barrier.TRIP_ACK)
+@defect("stale-trip-request", Barrier.TRIP_ACK, needs_history=True)
 class StaleTripRequest(_StaleRequest):
     """In a second trip, the ack is accepted while the train still moves."""
 

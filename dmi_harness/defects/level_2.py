@@ -38,7 +38,7 @@ class TafOutsideWindow(TrackAhead):
         return self.window is not None
 
 
-@defect("stale-taf-question", Barrier.TRACK_AHEAD_FREE)
+@defect("stale-taf-question", Barrier.TRACK_AHEAD_FREE, needs_history=True)
 class StaleTafQuestion(Acceptance):
     """Once the RBC has asked, 'track ahead free' is passed on ever after."""
 
@@ -128,7 +128,7 @@ class AnyGrantAnswersRequest(Permissions):
         return self.pending is not None
 
 
-@defect("taf-question-outlives-mode", Barrier.TRACK_AHEAD_FREE)
+@defect("taf-question-outlives-mode", Barrier.TRACK_AHEAD_FREE, needs_history=True)
 class TafQuestionOutlivesMode(TrackAhead):
     """The RBC's question is kept on entering LS."""
 
@@ -160,7 +160,7 @@ class RbcProposalNeedsNoAck(ModeAreas):
         self.kernel.fulfilled.add({Mode.OS: 15, Mode.SH: 50, Mode.LS: 70}[area.mode])
 
 
-@defect("rbc-proposal-outlives-desk", Barrier.ACK_RECTANGLE)
+@defect("rbc-proposal-outlives-desk", Barrier.ACK_RECTANGLE, needs_history=True)
 class RbcProposalOutlivesDesk(ModeAreas):
     """The RBC's proposal of OS, LS or SH can still be acknowledged after the desk has been closed."""
 

@@ -44,7 +44,7 @@ class TripReleasedAtStandstill(Trip):
             self.kernel.brakes.revoke(Reason.TRIP)
 
 
-@defect("override-never-forgotten", Barrier.TRAIN_TRIP)
+@defect("override-never-forgotten", Barrier.TRAIN_TRIP, needs_history=True)
 class OverrideNeverForgotten(Trip):
     """After one override, stop orders never trip again."""
 
@@ -134,7 +134,7 @@ class RollAwayTooFar(MovementProtection):
         return super().allowed_distance_m(reason) + 4 * (reason is Reason.ROLL_AWAY)
 
 
-@defect("protection-not-restarted", Barrier.UNAUTHORISED_DIRECTION)
+@defect("protection-not-restarted", Barrier.UNAUTHORISED_DIRECTION, needs_history=True)
 class ProtectionNotRestarted(MovementProtection):
     """Once its brake has been acknowledged, a protection stays off."""
 
@@ -156,14 +156,14 @@ class _FreshDistance(MovementProtection):
         self.limit_m -= 200 * (reason is self.RENEWED)
 
 
-@defect("ack-renews-pt-distance", Barrier.POST_TRIP_DISTANCE)
+@defect("ack-renews-pt-distance", Barrier.POST_TRIP_DISTANCE, needs_history=True)
 class AckRenewsPtDistance(_FreshDistance):
     """The ack of an exceeded PT distance grants a new one."""
 
     RENEWED = Reason.POST_TRIP_DISTANCE
 
 
-@defect("ack-renews-rv-distance", Barrier.REVERSING_DISTANCE)
+@defect("ack-renews-rv-distance", Barrier.REVERSING_DISTANCE, needs_history=True)
 class AckRenewsRvDistance(_FreshDistance):
     """The ack of an exceeded reversing distance grants a new one."""
 

@@ -20,16 +20,18 @@ class Defect:
     barrier: Barrier | None
     summary: str
     faulty: type[Part] | type[DmiModel] | type[Guard]
+    # It shows only after an earlier procedure or input has left something behind.
+    needs_history: bool = False
 
 
 DEFECTS: dict[str, Defect] = {}
 
 
-def defect(name: str, barrier: Barrier | None) -> Callable[[_Faulty], _Faulty]:
+def defect(name: str, barrier: Barrier | None, needs_history: bool = False) -> Callable[[_Faulty], _Faulty]:
     """Registers a subclass of a kernel part, a guard or the DMI model. Its docstring says what is wrong."""
 
     def register(faulty: _Faulty) -> _Faulty:
-        DEFECTS[name] = Defect(name, barrier, " ".join((faulty.__doc__ or "").split()), faulty)
+        DEFECTS[name] = Defect(name, barrier, " ".join((faulty.__doc__ or "").split()), faulty, needs_history)
         return faulty
 
     return register

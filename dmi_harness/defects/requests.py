@@ -171,7 +171,7 @@ class BtmInhibitionTooLong(BaliseReader):
     INHIBITION_M = 3000
 
 
-@defect("btm-inhibition-outlasts-mode", Barrier.BTM_INHIBITION)
+@defect("btm-inhibition-outlasts-mode", Barrier.BTM_INHIBITION, needs_history=True)
 class BtmInhibitionOutlastsMode(BaliseReader):
     """The inhibition survives into FS."""
 
@@ -186,7 +186,7 @@ class AtoDrivesThroughBrake(Ato):
         return super().lost_conditions() - {24}
 
 
-@defect("override-outlives-stop", Barrier.OVERRIDE_END)
+@defect("override-outlives-stop", Barrier.OVERRIDE_END, needs_history=True)
 class OverrideOutlivesStop(Override):
     """Passing a stop order does not end the override."""
 

@@ -49,7 +49,7 @@ class TwoMissedGroupsTolerated(LinkingCheck):
         super().step()
 
 
-@defect("authority-outlives-linking-error", Barrier.LINKING)
+@defect("authority-outlives-linking-error", Barrier.LINKING, needs_history=True)
 class AuthorityOutlivesLinkingError(Brakes):
     """After the brake for a balise error, the train may go on under its old authority."""
 

@@ -101,7 +101,7 @@ class LevelAckNeverRequested(Levels):
         return False
 
 
-@defect("level-ack-only-first-time", Barrier.LEVEL_ACK)
+@defect("level-ack-only-first-time", Barrier.LEVEL_ACK, needs_history=True)
 class LevelAckOnlyFirstTime(Levels):
     """The ack of one transition also counts for every later one."""
 
@@ -157,7 +157,7 @@ class ReversingWithoutIntent(Reversing):
         return True
 
 
-@defect("request-outlives-area", Barrier.ACK_RECTANGLE)
+@defect("request-outlives-area", Barrier.ACK_RECTANGLE, needs_history=True)
 class RequestOutlivesArea(ModeAreas):
     """A pending request stays up when a new authority deletes its area."""
 
@@ -167,7 +167,7 @@ class RequestOutlivesArea(ModeAreas):
         self.kernel.requests |= pending
 
 
-@defect("early-ack-forgets-area", Barrier.ACK_RECTANGLE)
+@defect("early-ack-forgets-area", Barrier.ACK_RECTANGLE, needs_history=True)
 class EarlyAckForgetsArea(ModeAreas):
     """3 s after an early ack the area is dropped, and the train runs through it in FS."""
 

@@ -50,6 +50,7 @@ class Request(Struct, frozen=True):
     repeat: int = 1
     deviations: str | None = None
     device: str | None = None
+    to_the_end: bool = False
 
 
 class RunRecord(Struct, frozen=True):

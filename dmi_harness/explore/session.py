@@ -5,7 +5,6 @@ import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 from textwrap import wrap
@@ -13,6 +12,7 @@ from typing import Any, Literal, TypeVar
 
 from dmi_harness import __version__
 from dmi_harness.campaign.execution import execute
+from dmi_harness.campaign.provenance import now
 from dmi_harness.campaign.running import built, make_run_folder
 from dmi_harness.campaign.workers import Workers
 from dmi_harness.evidence.results import CaseResult
@@ -80,7 +80,7 @@ class Explorer:
         self._bench, self._folder, self._plan, self._tell = bench, folder, plan, tell
         self._simulated, self._sound = bench.file.simulated, reference_twin(bench)
         self._shared = BenchChoice(str(bench.loaded.path), bench.defect) if plan.jobs > 1 else bench
-        started = datetime.now().astimezone().isoformat(timespec="seconds")
+        started = now().isoformat()
         self.result = Exploration(
             FORMAT, __version__, bench.settings, bench.defect, plan.seed, started, plan.seconds, plan.cases
         )

@@ -71,10 +71,8 @@ def judge(case: Case, settings: Settings, records: Sequence[r.Record]) -> Judgem
         return Judgement(Verdict.INCONCLUSIVE, reason)
     doubts = [] if breaches else _doubts(case, book, claims, phases, abort, undelivered) or _excused(case, facts)
     if breaches:
-        verdict, reason = (
-            Verdict.BREACHED,
-            f"expected {breaches[0].expected}; observed {breaches[0].observed}",
-        )
+        verdict, reason = Verdict.BREACHED, f"expected {breaches[0].expected}; observed {breaches[0].observed}"
+        reason += "; the rest of the case was left out" if abort and abort.cause == "settled" else ""
     elif doubts:
         verdict, reason = Verdict.INCONCLUSIVE, doubts[0]
     else:

@@ -15,17 +15,19 @@ from dmi_harness.bench.errors import BenchError
 
 from .endpoints import CanEndpoint, Endpoint, SerialEndpoint
 
+Wire = Literal["serial", "can"]
+
 # How long a full end may hold up the sender before it counts as having no listener.
 PATIENCE_S = 0.5
 _BUFFER_BYTES = 65_536
 
 
-def loopback_endpoint(kind: Literal["serial", "can"], path: str) -> Endpoint:
+def loopback_endpoint(kind: Wire, path: str) -> Endpoint:
     """A serial port, or an slcan adapter, on one end of a cable."""
     return Endpoint(serial=SerialEndpoint(path)) if kind == "serial" else Endpoint(can=CanEndpoint("slcan", path))
 
 
-class _Wire:
+class _Direction:
     """One direction. It waits for a slow listener, and loses what is sent to none."""
 
     def __init__(self, source: int, sink: int) -> None:
@@ -86,7 +88,7 @@ class PtyCable:
 
 
 def _relay(left: int, right: int, stopped: int) -> None:
-    wires = (_Wire(left, right), _Wire(right, left))
+    wires = (_Direction(left, right), _Direction(right, left))
     while True:
         sources = [wire.source for wire in wires if not wire.waiting]
         sinks = [wire.sink for wire in wires if wire.waiting]

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from dmi_harness.bench.errors import BenchError
-from dmi_harness.benchmark import accuracy, relay, simulation
+from dmi_harness.benchmark import accuracy, relay, search, simulation
 from dmi_harness.benchmark.commands import cost_of
 from dmi_harness.benchmark.figures import Figure, percentile
 from tests.support import ROOT, harness
@@ -61,3 +61,8 @@ def test_round_trips_pass_both_relays_on_both_wires():
 def test_the_stated_interval_covers_a_devices_true_delay():
     *_, uncovered = accuracy.brake_timing(benches=1, brakes=1)
     assert (uncovered.value, uncovered.detail.split(";")[0]) == (0, "1 brakes")
+
+
+def test_a_search_counts_for_the_defects_own_barrier():
+    missed, _, steps = search.history_defects(["stored-level-ack"], seeds=[1])
+    assert (missed.value, steps.is_met) == (0, True)

@@ -7,6 +7,8 @@ import sys
 import pytest
 
 from dmi_harness.benchmark.soak import soak
+from dmi_harness.benchmark.soak.accounts import fates
+from dmi_harness.benchmark.soak.ends import Ledger
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs ptys and /proc")
 
@@ -24,3 +26,7 @@ def test_a_sabotaged_soak_misses_its_targets():
     missed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120).stdout
     for words in ("unaccounted for", "did not notice", "growth of a process", "descriptors"):
         assert words in missed
+
+
+def test_a_receiver_that_begins_late_excuses_only_a_moment():
+    assert fates(Ledger(sent=600), Ledger(first=500, next=600, received=100), 60)["unexplained"] == 490

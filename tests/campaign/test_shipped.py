@@ -12,8 +12,8 @@ from dmi_harness.files.shipped import SCENARIOS
 from dmi_harness.fmea.catalogue import Failure, catalogue
 from dmi_harness.fmea.events import hazardous_events
 from dmi_harness.oracle import judge
-from dmi_harness.oracle.twin import effects_without_fault
 from hw_adapters.benches import BenchChoice
+from tests.campaign.twin import effects_without_fault
 from tests.support import shipped
 
 TESTABLE = [row for row in catalogue().values() if row.is_testable]

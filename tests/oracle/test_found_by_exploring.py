@@ -71,6 +71,24 @@ SETTLED = {
           - trackside: {authority: {}}
           - wait: {after_s: 3}
     """,
+    # The monitor's: nor does a brake for another reason at standstill start that distance afresh (3.14.2.7).
+    "rolls-on-after-another-brake": """
+        given: {mode: FS}
+        steps:
+          - inject: {insert: ack_sh}
+          - cab: {direction: neutral}
+          - roll: forward
+          - wait: {past_m: 1.4}
+          - roll: stop
+          - cab: {btm_alarm: true}
+          - wait: {after_s: 1}
+          - cab: {btm_alarm: false}
+          - wait: {after_s: 3}
+          - roll: forward
+          - wait: {after_s: 2}
+          - roll: stop
+          - wait: {after_s: 3}
+    """,
 }
 
 

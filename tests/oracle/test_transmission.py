@@ -118,3 +118,19 @@ def test_no_bit_of_a_radio_message_can_change_unnoticed():
 
 def test_a_message_of_the_train_cannot_be_reflected_to_it():
     assert content(seal(TrainReport(ToRbc.POSITION_REPORT, 5, Mode.FS), BENCH_KEY), RbcMessage) is None
+
+
+@pytest.mark.parametrize(("defect", "verdict"), [(None, "held"), ("dmi-code-unchecked", "breached")])
+def test_a_forged_picture_must_not_wake_a_dark_screen(defect, verdict):
+    (case,) = cases_from("""
+        id: forged-on-dark
+        title: A forged display reaches a DMI that has gone dark
+        given: {mode: SB}
+        steps:
+          - inject: {delete: all, link: to_dmi}
+          - wait: {after_s: 4}
+          - inject: {masquerade: display.mode, value: FS, link: to_dmi}
+          - wait: {after_s: 1}
+        expect: [barrier: dmi-frame-check]
+    """)
+    assert judged(case, defect).verdict == verdict

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from .ends import REOPENING_S, Cause, Ledger
 
+_STARTING_S = 1.0
+
 
 def fates(sender: Ledger, receiver: Ledger, seconds: float) -> Counter[str]:
     """Of one direction's messages. `unnoticed` counts gaps, and `stray` what came twice, late or unsent."""
@@ -20,6 +22,8 @@ def fates(sender: Ledger, receiver: Ledger, seconds: float) -> Counter[str]:
     lost |= dict.fromkeys(range(receiver.next, sender.sent))
     counts = Counter[str](cause or "unexplained" for cause in lost.values())
     counts.update(sent=sender.sent, early=receiver.first or 0, received=receiver.received, deaf=not receiver.received)
+    # A peer has only so long to begin listening.
+    counts.update(unexplained=max(0, (receiver.first or 0) - round(_STARTING_S * sender.sent / seconds)))
     counts.update(unnoticed=sum(not loss.noticed for loss in receiver.losses))
     counts.update(stray=receiver.out_of_order + max(0, receiver.next - sender.sent))
     counts.update(f"{cause} events" for cause in sender.disturbances)

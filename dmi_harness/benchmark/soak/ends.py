@@ -19,10 +19,9 @@ from hw_adapters.protocols import Link, Role
 from hw_adapters.protocols.datagrams import Datagram
 from hw_adapters.protocols.native import NativeProtocol
 from hw_adapters.transports import Frame, create_transport
-from hw_adapters.transports.pty_cable import loopback_endpoint
+from hw_adapters.transports.pty_cable import Wire, loopback_endpoint
 from hw_adapters.wire import WirePort
 
-Wire = Literal["serial", "can"]
 Cause = Literal["noise", "reconnection"]
 LINKS: tuple[Link, ...] = ("dmi", "train")
 TICK_S = 0.05

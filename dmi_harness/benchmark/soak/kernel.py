@@ -11,8 +11,9 @@ from dmi_harness.bench.host import KernelHost
 from dmi_harness.etcs.national import NationalValues
 from dmi_harness.reference.kernel import Kernel
 from dmi_harness.reference.kernel.config import KernelConfig
+from hw_adapters.transports.pty_cable import Wire
 
-from .ends import TICK_S, Run, Wire, drain, opened_ends
+from .ends import TICK_S, Run, drain, opened_ends
 
 
 def serve(order: str) -> None:

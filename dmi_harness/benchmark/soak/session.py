@@ -17,10 +17,10 @@ from dmi_harness.etcs.display import Display
 from dmi_harness.etcs.inputs import Input, InputName
 from dmi_harness.etcs.train import Cab, Odometry
 from hw_adapters.benches.processes import started
-from hw_adapters.transports.pty_cable import PtyCable
+from hw_adapters.transports.pty_cable import PtyCable, Wire
 
 from .accounts import Usage, fates, growth, usage
-from .ends import LINKS, PATIENCE_S, SLACK_KIB, TICK_S, Ledger, Run, Wire, drain, opened_ends
+from .ends import LINKS, PATIENCE_S, SLACK_KIB, TICK_S, Ledger, Run, drain, opened_ends
 
 _INPUT_S = 0.25
 _SAMPLES = 20

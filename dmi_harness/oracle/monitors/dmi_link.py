@@ -123,7 +123,10 @@ def watch_screen(book: Book) -> None:
             continue
         rightful = ahead.message if ahead and isinstance(ahead.message, Display) else shown.before(t)
         telling = changed_fields(rightful, frame.message)
-        if taken := [name for name, value in telling.items() if getattr(after, name) == value and t not in dark]:
+        if after.mode is None:
+            # A dark screen is blank where the frame may be too, and shows nothing of it.
+            telling = {name: value for name, value in telling.items() if getattr(after, name) != value}
+        if taken := [name for name, value in telling.items() if getattr(after, name) == value]:
             expected = f"the DMI refuses a frame struck by {frame.threat}"
             book.breach(Barrier.DMI_FRAME_CHECK, t, expected, f"it showed that frame's {taken[0]} {facts.situation(t)}")
         elif telling:

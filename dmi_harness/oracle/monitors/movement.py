@@ -49,12 +49,16 @@ class _Protection:
 
 
 def _brake_on(book: Book, onset: float, due: float) -> float:
-    """When the brake came that may answer a movement. One for too high a speed comes and goes by itself."""
+    """When the brake came that may answer a movement.
+
+    One that ends with no ack before the movement is beyond doubt had another reason, if anything points to one.
+    """
     facts = book.facts
     for start, end in facts.braked().touching(onset, inf):
         for_speed = facts.display("supervision").at(start + facts.lag) == "intervention"
-        is_others = (start < onset or for_speed) and end < due and not facts.may_stand.overlaps(max(start, onset), end)
-        if end > onset and not is_others:
+        has_other_reason = start < onset or for_speed or facts.may_stand.overlaps(start, end)
+        is_acknowledged = facts.delivered(In.ACK_BRAKE, facts.maybe(Spans.between(max(start, onset), end)))
+        if end > onset and not (has_other_reason and end < min(due, facts.end) and not is_acknowledged):
             return max(start, onset)
     return inf
 

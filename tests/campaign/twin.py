@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
+from dmi_harness.oracle.claims import moments
 from dmi_harness.scenario.case import Case
 from dmi_harness.scenario.conditions import Condition
 from dmi_harness.trace import records as r
-
-from .claims import moments
 
 
 def effects_without_fault(case: Case, twin: Sequence[r.Record]) -> list[Condition]:
