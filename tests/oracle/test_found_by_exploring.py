@@ -89,6 +89,31 @@ SETTLED = {
           - roll: stop
           - wait: {after_s: 3}
     """,
+    # The monitor's: a text that SB has deleted takes no later acknowledgement (4.10).
+    "text-after-a-deleted-one": """
+        given: {mode: UN, speed_kmh: 15}
+        steps:
+          - inject: {insert: ack_sh}
+          - trackside: {text: {duration_s: 3, plain: First, ack: true}}
+          - drive: stop
+          - cab: {desk_open: false}
+          - reach: {mode: OS, speed_kmh: 15}
+          - trackside: {text: {duration_s: 4, plain: Second, ack: true, brake: service}}
+          - driver: ack_plain_text
+          - wait: {after_s: 7}
+    """,
+    # The kernel's: in SB a text is rejected while no cab is active (4.8.4 [2]).
+    "text-behind-a-closed-desk": """
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - inject: {insert: ack_sh}
+          - cab: {desk_open: false}
+          - trackside: {text: {duration_s: 3, plain: Unread, ack: true, brake: emergency}}
+          - wait: {standstill: true}
+          - cab: {desk_open: true}
+          - wait: {after_s: 1}
+          - check: {plain_texts: []}
+    """,
 }
 
 

@@ -1,5 +1,7 @@
 """text-ack: a text that needs an ack stays until it comes, and brakes if trackside says so (3.12.3.4)."""
 
+from math import inf
+
 from dmi_harness.etcs.inputs import InputName as In
 from dmi_harness.etcs.modes import modes
 from dmi_harness.etcs.track import Text
@@ -20,17 +22,19 @@ def watch_texts(book: Book) -> None:
         may_raise = Spans((t, t + facts.answer) for t, _ in texts)
         request = Request(book, Barrier.TEXT_ACK, ack, may_raise, "trackside has sent a text to be acknowledged")
         request.latches()
-        # Each ack answers the oldest text.
+        # Each ack answers the oldest text that is still there.
         acks = [t for t, _ in request.acks]
         for t, text in texts:
             acks = [at for at in acks if at >= t]
-            acked_at = acks.pop(0) if acks else float("inf")
+            deleted_at = book.known.kept_until(t, _SHOWS_TEXTS - modes("SB"))
+            acked_at = acks[0] if acks and acks[0] <= deleted_at else inf
             if text.brake:
-                book.brake_reasons[_REASON] |= Spans.between(
-                    t + text.duration_s - facts.input_lag, acked_at + facts.answer
-                )
-            if facts.mode.before(t) not in _SHOWS_TEXTS:
+                due = t + text.duration_s - facts.input_lag
+                book.brake_reasons[_REASON] |= Spans.between(due, min(acked_at, deleted_at) + facts.answer)
+            # In SB only with a cab that is active (4.8.4 [2]).
+            if facts.mode.before(t) not in _SHOWS_TEXTS or t in facts.desk_closed:
                 continue
+            acks = acks[1:] if acked_at < inf else acks
             until = min(acked_at, book.known.kept_until(t, _SHOWS_TEXTS - modes("SB RV AD")) - facts.lag)
             request.must_be_raised(Spans.between(t, until))
             book.quiet.append(

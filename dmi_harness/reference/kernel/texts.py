@@ -33,7 +33,7 @@ class Texts(Part):
         return [(In.ACK_FIXED_TEXT, self.acknowledge), (In.ACK_PLAIN_TEXT, self.acknowledge)]
 
     def on_group(self, group: BaliseGroup) -> None:
-        if self.kernel.mode in _SHOWS_TEXTS:
+        if self.kernel.mode in _SHOWS_TEXTS and self.kernel.cab.desk_open:  # 4.8.4 [2]
             texts = [packet for packet in group.packets if isinstance(packet, Text)]
             self._keep([*self.shown, *(Shown(text, self.kernel.now + text.duration_s) for text in texts)])
 
