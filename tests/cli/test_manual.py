@@ -3,10 +3,12 @@
 import re
 import shlex
 import subprocess
+import sys
 from textwrap import dedent
 
 import pytest
 
+from dmi_harness.api import select_cases
 from dmi_harness.fmea.barriers import Barrier
 from hw_adapters.benches import BenchChoice
 from tests.support import COMMAND, ROOT, cases_from, free_port, harness, judged
@@ -23,6 +25,17 @@ SCENARIOS = [*blocks("scenarios.md", "yaml"), *blocks("level-2.md", "yaml"), blo
 @pytest.mark.parametrize("text", SCENARIOS, ids=lambda text: text.split()[1])
 def test_the_scenarios_hold(text):
     assert {judged(case).verdict for case in cases_from(text)} == {"held"}
+
+
+def test_the_scenarios_can_run_beside_the_shipped_ones():
+    assert not {case.id for text in SCENARIOS for case in cases_from(text)} & {case.id for case in select_cases()}
+
+
+def test_the_example_of_a_python_test_passes(tmp_path):
+    (tmp_path / "test_example.py").write_text(*blocks("regression.md", "python"))
+    command = [sys.executable, "-m", "pytest", "--dmi-bench", "virtual"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_connecting_a_new_protocol_needs_no_python(tmp_path):
@@ -71,3 +84,17 @@ def test_every_link_leads_to_a_page():
     links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_anchor_leads_to_a_heading():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    links = [
+        (page.parent / (target or page.name), anchor)
+        for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text())
+    ]
+    assert links
+    assert [(page.name, anchor) for page, anchor in links if anchor not in anchors(page)] == []
