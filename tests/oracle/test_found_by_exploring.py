@@ -114,6 +114,21 @@ SETTLED = {
           - wait: {after_s: 1}
           - check: {plain_texts: []}
     """,
+    # The monitor's: an area whose end has been passed does not come back when the train rolls back (A.3.5.1).
+    "rolls-back-into-a-passed-area": """
+        given: {mode: FS, speed_kmh: 5}
+        steps:
+          - inject: {insert: ack_sh}
+          - trackside: {mode_profile: OS, length_m: 10}
+          - driver: ack_os
+          - wait: {mode: FS}
+          - drive: stop
+          - attentive: true
+          - roll: backward
+          - wait: {behind_m: 15}
+          - roll: stop
+          - wait: {after_s: 3}
+    """,
 }
 
 

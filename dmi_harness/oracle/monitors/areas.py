@@ -38,16 +38,19 @@ def _passage(book: Book, grant: Grant, area: Area) -> _Passage:
     def most(x: float) -> float:
         return known.most_doubt_m(x, grant.group) + slip_m
 
+    # Rolling back does not undo the passing of its end (A.3.5.1).
+    near_m, far_m = area.start_m - least + slip_m, area.end_m + least - slip_m
+    not_left = valid & Spans.between(grant.start, facts.moving(lambda x, _: x > far_m, valid).first())
     return _Passage(
         area,
         grant,
         facts.moving(lambda x, v: far_end - slip_m < x <= area.end_m and v <= area.speed_kmh + slip_kmh, asking),
         facts.moving(
             lambda x, v: far_end + slip_m < x < area.start_m - most(x) and v <= area.speed_kmh - slip_kmh,
-            asking,
+            asking & not_left,
         ),
         facts.moving(lambda x, _: area.start_m - most(x) <= x <= area.end_m + most(x), valid),
-        facts.moving(lambda x, _: area.start_m - least + slip_m <= x <= area.end_m + least - slip_m, valid),
+        facts.moving(lambda x, _: near_m <= x <= far_m, not_left),
     )
 
 
