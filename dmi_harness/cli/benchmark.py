@@ -36,7 +36,7 @@ def benchmark(
     minutes: Annotated[float, typer.Option(min=0.1, max=10_000, help="How long the soak lasts.")] = 20,
     json: options.Json = False,
 ) -> None:
-    """Measure the harness itself: speed, memory, latency and accuracy. Takes about ten minutes.
+    """Measure the harness itself: speed, memory, latency and accuracy. Takes some minutes.
 
     Exit 1 if a figure misses its target.
     """

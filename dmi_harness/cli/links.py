@@ -71,6 +71,7 @@ def _serve_kernel(
     from hw_adapters.benches.serving import kernel_builder, serve_kernel
 
     build = kernel_builder(load_bench_file(bench), defect)
+    say("Opening the DMI link, then the train link. One that listens waits for its peer.")
     # A TCP peer hangs up after each case, and is then waited for again.
     while True:
         with (

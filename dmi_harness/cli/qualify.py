@@ -71,4 +71,17 @@ def _print(outcome: "Qualification") -> None:
     say(summary, "green" if outcome.passed else "bold red")
 
 
-COMMANDS = (qualify,)
+def defects(json: options.Json = False) -> None:
+    """List the seeded defects that --defect can plant."""
+    from dmi_harness.defects import DEFECTS
+
+    if json:
+        keys = ("name", "barrier", "summary", "needs_history")
+        print_json([{key: getattr(defect, key) for key in keys} for defect in DEFECTS.values()])
+        return
+    width = max(map(len, DEFECTS))
+    for defect in DEFECTS.values():
+        say(f"{defect.name:{width}}  {defect.barrier or '':22}  {defect.summary}")
+
+
+COMMANDS = (qualify, defects)

@@ -41,7 +41,9 @@ def _faulty(name: str | None) -> type:
     if name is None:
         return object
     if name.lower() not in DEFECTS:
-        raise InputError(None, f"there is no seeded defect '{name}'", suggest(name, DEFECTS))
+        raise InputError(
+            None, f"there is no seeded defect '{name}'", f"{suggest(name, DEFECTS)} 'dmi-harness defects' lists them."
+        )
     return DEFECTS[name.lower()].faulty
 
 

@@ -25,7 +25,7 @@ def require_qt(offscreen: bool = False) -> None:
     """Raises an InputError that says what to install, unless a window (or only a picture) can be made."""
     for module, name in _PACKAGES.items():
         if find_spec(module) is None:
-            remedy = "Install the gui extra: in the checkout, run make qt, or pip install '.[gui]'."
+            remedy = "Install the gui extra: make qt in the checkout, or pip install PySide6-Essentials font-roboto."
             raise InputError(None, f"{name} is not installed", remedy)
     # Only with QT_DEBUG_PLUGINS does Qt name the library that it really lacks.
     environment = os.environ | {"QT_DEBUG_PLUGINS": "1"} | ({"QT_QPA_PLATFORM": "offscreen"} if offscreen else {})

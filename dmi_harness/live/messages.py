@@ -90,6 +90,7 @@ Command = Pace | Advance | Act | Answer | Finish | Stop
 class Opened(Struct, frozen=True):
     simulated: bool
     real_dmi: bool
+    bench: str
     # Where the run is stored. Free driving has no folder.
     folder: Path | None = None
 

@@ -116,7 +116,7 @@ class _CaseWorker(_Worker):
         job, bench, feed = self._job, self._bench, self._feed
         bench.check_ready()
         folder = make_run_folder(_unused_folder(job.runs)) if isinstance(job, m.RunJob) else None
-        feed.post(m.Opened(bench.file.simulated, bench.file.real_dmi, folder))
+        feed.post(m.Opened(bench.file.simulated, bench.file.real_dmi, bench.file.name, folder))
         if isinstance(job, m.RunJob) and folder:
             options = RunOptions(scenario_files=job.files)
             results = run_campaign(job.cases, bench, folder, 1, lambda result: feed.post(m.Judged(result)), options)

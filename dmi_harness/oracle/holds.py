@@ -42,6 +42,9 @@ def _is_released(book: Book, hold: Hold) -> None:
     taken = hold.ack in facts.display("requests").before(hold.until) and hold.ack not in facts.display("requests").at(
         settled
     )
+    # The request may have gone for an ack just before, and its brake have come back since.
+    earlier = facts.deliveries(hold.ack) if hold.ack else ()
+    taken = taken and not any(hold.until - facts.lag <= given.t < min(hold.until, hold.due) for given in earlier)
     excused = book.other_reasons(hold.reason).overlaps(hold.until, settled)
     if taken and not excused and settled <= facts.end and facts.braked(hold.kind).covers(hold.until, settled):
         expected = f"{hold.ack} releases {_NAMES[hold.kind]} for {hold.reason}"

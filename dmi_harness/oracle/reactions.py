@@ -41,7 +41,7 @@ def watch_reaction(book: Book, mishap: Mishap) -> float:
         else:
             _watch_brake(book, mishap, came_at)
         return came_at
-    stays = late <= min(mishap.until, facts.mode_lasts_until(mishap.due))
+    stays = mishap.is_certain and late <= min(mishap.until, facts.mode_lasts_until(mishap.due))
     if stays and (trips or not facts.may_stand.overlaps(mishap.onset, late)):
         expected = f"{'a trip' if trips else 'the service brake'} for {mishap.what}"
         book.breach(mishap.barrier, mishap.due, expected, f"none; it was due {facts.situation(mishap.due)}")

@@ -64,7 +64,8 @@ class Reception:
         self.doubtful: list[tuple[float, BaliseGroup]] = []
         self._announced: list[_Announced] = []
         self._announced_until = inf
-        self._missed_in_a_row = 0
+        # The announced group that was missed last, if no balise has been detected since.
+        self._missed: _Announced | None = None
         heard = [h for h in radio.authorisations(FromRbc.AUTHORITY) if facts.mode.before(h.t) is not Mode.SM]
         heard += radio.answers_to(ToRbc.SM_REQUEST, FromRbc.SM_AUTHORISED) + radio.orders(FromRbc.GENERAL)
         arrivals: list[tuple[float, BaliseGroup | RbcMessage]] = [*groups]
@@ -93,7 +94,7 @@ class Reception:
             self._announced_until = next(ends, inf)
 
     def _read(self, t: float, group: BaliseGroup) -> None:
-        mode, self._missed_in_a_row = self._facts.mode.before(t), 0
+        mode, self._missed = self._facts.mode.before(t), None
         barrier: Barrier | None = None
         if group.linked and self._announced and t <= self._announced_until and mode in UNDER_AUTHORITY:
             barrier = self._check_linking(t, group)
@@ -183,9 +184,11 @@ class Reception:
             if onset == inf or due > t:
                 return
             self._fail(Barrier.LINKING, "an announced group that was missed", onset, due)
-            self._missed_in_a_row += 1
-            if self._missed_in_a_row > 1:
-                self._note(Mishap(Barrier.LINKING, "a second missed group in a row", "service_brake", onset, due))
+            if self._missed:
+                # The SRS does not say that the count outlives the linking that announced the first.
+                what, is_certain = "a second missed group in a row", self._missed.source is link.source
+                self._note(Mishap(Barrier.LINKING, what, "service_brake", onset, due, inf, is_certain))
+            self._missed = link
 
     def _fail(self, barrier: Barrier, what: str, onset: float, due: float) -> None:
         self._note(Mishap(barrier, what, self._announced.pop(0).reaction, onset, due))

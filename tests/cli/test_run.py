@@ -148,3 +148,9 @@ def test_qualify_as_json():
     )
     caught = {defect["name"]: len(defect["caught_by"]) for defect in json.loads(done.stdout)["defects"]}
     assert (done.returncode, caught) == (1, {"trip-without-brake": 2, "no-brake": 0})
+
+
+def test_the_seeded_defects_are_listed():
+    listed = {entry["name"]: entry["barrier"] for entry in json.loads(harness("defects", "--json").stdout)}
+    assert listed["late-brake"] == "ack-brake"
+    assert [line.split()[0] for line in harness("defects").stdout.splitlines()] == list(listed)

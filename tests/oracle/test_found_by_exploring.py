@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import cases_from, judged
+from tests.support import ROOT, cases_from, judged
 
 SETTLED = {
     # The kernel's fault: a crossing with another NID_LX does not replace a stored one (3.12.5).
@@ -129,14 +129,63 @@ SETTLED = {
           - roll: stop
           - wait: {after_s: 3}
     """,
+    # The monitor's: two missed groups are surely "in a row" only under one linking (3.16.2.7.1).
+    "missed-groups-of-two-linkings": """
+        given: {mode: OS, level: 2, speed_kmh: 25}
+        steps:
+          - inject: {delete: group, link: balise, times: 2}
+          - trackside: {authority: {}, linking: [{starts_m: 70}]}
+          - wait: {brake: service}
+          - reach: {mode: OS, speed_kmh: 25}
+          - trackside: {authority: {}, linking: [{starts_m: 70, reaction: none}]}
+          - wait: {after_s: 20}
+    """,
+}
+# The monitors', where the display trails the kernel by more than the time between two events.
+WITH_A_SLOW_DISPLAY = {
+    "brake-comes-back-between-two-acks": """
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - drive: stop
+          - reach: {mode: PT}
+          - drive: {speed_kmh: 25, direction: reverse, heeds_display: false, until: {brake: any}}
+          - drive: stop
+          - drive: {speed_kmh: 25, direction: reverse, heeds_display: false, until: {brake: any}}
+          - inject: {insert: ack_brake}
+          - inject: {insert: ack_brake}
+    """,
+    "ack-before-the-level-request-shows": """
+        given: {mode: FS, level: '2', speed_kmh: 15}
+        steps:
+          - drive: stop
+          - cab: {desk_open: false}
+          - inject: {insert: running_number, data: {running_number: 77}}
+          - wait: {after_s: 4}
+          - cab: {desk_open: true}
+          - wait: {after_s: 2}
+          - driver: running_number
+          - reach: {mode: OS, speed_kmh: 15}
+          - inject: {insert: ack_fixed_text}
+          - wait: {after_s: 0.5}
+          - trackside: {text: {duration_s: 8, plain: Explore, ack: true, brake: service}}
+          - wait: {after_s: 1.5}
+          - inject: {delete: ack_plain_text, times: 1}
+          - wait: {after_s: 0.5}
+          - inject: {insert: ack_level}
+          - wait: {after_s: 11}
+          - inject: {insert: ack_level}
+          - reach: {mode: FS, speed_kmh: 25}
+          - trackside: {level_order: NTC}
+          - inject: {insert: ack_level}
+    """,
 }
 
 
-@pytest.mark.parametrize("name", SETTLED)
+@pytest.mark.parametrize("name", SETTLED | WITH_A_SLOW_DISPLAY)
 def test_the_reference_kernel_raises_no_alarm(name):
     head = "\n        ".join(
         ["", f"id: {name}", "title: Settled", "control: running_number", "expect: [effect: {after_s: 0}]"]
     )
-    (case,) = cases_from(head + SETTLED[name])
-    judgement = judged(case)
+    (case,) = cases_from(head + (SETTLED | WITH_A_SLOW_DISPLAY)[name])
+    judgement = judged(case, bench="virtual" if name in SETTLED else ROOT / "assets/variants/slow-display.yaml")
     assert (judgement.verdict, judgement.breaches) == ("held", ()), judgement.reason

@@ -47,6 +47,8 @@ class Sitting(QObject):
         stage = self._stage
         if isinstance(event, m.Opened):
             self.opened = event
+            # Until now, only the name of its file was known.
+            self._ran_on = ran_on(event.bench, self.job.bench.defect)
         elif isinstance(event, m.Began):
             self._begin(event)
         elif isinstance(event, m.Grew) and stage.playback:

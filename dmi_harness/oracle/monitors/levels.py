@@ -116,7 +116,8 @@ def _watch_acknowledgement(book: Book, orders: list[_Order]) -> None:
     # Baseline 3 may also ask on leaving NTC.
     may_ask = [o for o in orders if o.level in _NEEDING_ACK or (facts.settings.baseline == 3 and o.origin is Level.NTC)]
     may_raise = facts.maybe(Spans.union(order.may_be_in_window for order in may_ask) & leading.widened(0, facts.lag))
-    request = Request(book, Barrier.LEVEL_ACK, In.ACK_LEVEL, may_raise, _RULE)
+    # The request outlasts the change, so an ack may end it before the display has shown it.
+    request = Request(book, Barrier.LEVEL_ACK, In.ACK_LEVEL, may_raise.widened(0, facts.lag), _RULE)
     replaced = Spans((t, t) for t, _, order in book.known.packets(LevelOrder) if _replaces_another(t, order, orders))
     request.latches(replaced | _selections(book))
 

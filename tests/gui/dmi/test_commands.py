@@ -162,7 +162,7 @@ def test_qt_that_would_abort_is_explained(monkeypatch):
 
 def test_missing_pyside_names_the_extra(monkeypatch):
     monkeypatch.setattr(startup, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"PySide6 is not installed.*make qt.*\[gui\]"):
+    with pytest.raises(InputError, match=r"PySide6 is not installed.*make qt.*pip install"):
         startup.require_qt()
 
 
