@@ -17,7 +17,7 @@ from .results import Edge, EdgeName, Probe, Rectangle
 
 RESOLUTION = 1.0
 TIMINGS = 3
-_MOST_RUNS = 10
+_MOST_RUNS = 12
 _FURTHEST_M, _FASTEST_KMH, _SLOWEST_KMH = ACK_M + 120, 60.0, 2.0
 # The group lies about this far ahead of the first probe.
 _RUN_UP_M = 32
@@ -45,6 +45,10 @@ class _EdgeSearch(ABC):
         gives_up = self.runs >= (_MOST_RUNS if self.probes else 2)
         values = None if is_found or gives_up else self.values(low, high)
         return Trial(self.ack, self.name, values) if values else None
+
+    def note(self, probes: list[Probe]) -> None:
+        self.runs += 1
+        self.probes += probes
 
     def edge(self) -> Edge:
         low, high = self.bounds()
@@ -94,6 +98,44 @@ class _FarEdge(_EdgeSearch):
         if high - low > 2 * RESOLUTION:
             return _steps(high, low, fine)
         return (round((low + high) / 2, 2),)
+
+
+class _LevelFarEdge(_FarEdge):
+    """A level ack shows only by ending its request, and a kernel that stores an early one never shows that request.
+
+    Then a sweep finds an edge wherever a run happens to begin. So an edge that is out of place is checked by a run
+    with a single ack, and if that contradicts the sweeps, only the first ack of each run counts.
+    """
+
+    def __init__(self, ack: InputName, settings: Settings) -> None:
+        super().__init__(ack, settings)
+        self._firsts: list[Probe] = []
+        self._is_checked = self._sweeps_mislead = False
+
+    def note(self, probes: list[Probe]) -> None:
+        is_check = self._needs_check()
+        super().note(probes)
+        self._firsts += probes[:1]
+        self._is_checked |= is_check
+        if is_check and any(probe.accepted for probe in probes):
+            self._sweeps_mislead, self.probes = True, list(self._firsts)
+
+    def _needs_check(self) -> bool:
+        (low, high), (least, most) = self.bounds(), self.specified()
+        if self._is_checked or low is None or high is None or high - low > RESOLUTION:
+            return False
+        return not least - RESOLUTION <= low <= most + RESOLUTION
+
+    def next_trial(self) -> Trial | None:
+        _, high = self.bounds()
+        return (
+            Trial(self.ack, self.name, (high + RESOLUTION,)) if high and self._needs_check() else super().next_trial()
+        )
+
+    def values(self, low: float | None, high: float | None) -> tuple[float, ...] | None:
+        if not self._sweeps_mislead or low is None:
+            return super().values(low, high)
+        return (round((low + (_FURTHEST_M if high is None else high)) / 2, 2),)
 
 
 class _NearEdge(_EdgeSearch):
@@ -149,9 +191,8 @@ class Survey:
 
     def __init__(self, ack: InputName, settings: Settings) -> None:
         self.ack, self._settings = ack, settings
-        self._edges = {
-            search.name: search for search in (kind(ack, settings) for kind in (_FarEdge, _SpeedEdge, _NearEdge))
-        }
+        far = _LevelFarEdge if ack is InputName.ACK_LEVEL else _FarEdge
+        self._edges = {search.name: search for search in (kind(ack, settings) for kind in (far, _SpeedEdge, _NearEdge))}
         self._tried: list[Tried] = []
         self._timings: list[Tried] = []
 
@@ -166,8 +207,7 @@ class Survey:
         if trial.edge is None:
             self._timings.append(tried)
         else:
-            self._edges[trial.edge].runs += 1
-            self._edges[trial.edge].probes += tried.probes
+            self._edges[trial.edge].note(tried.probes)
 
     def rectangle(self) -> Rectangle:
         settings, timings = self._settings, self._timings

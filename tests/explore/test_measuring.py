@@ -55,6 +55,16 @@ def test_the_level_window_has_no_speed_limit_and_begins_with_the_max_safe_front(
     assert differing == []
 
 
+@pytest.mark.parametrize(
+    ("defect", "planted_m", "flagged"),
+    [("stored-level-ack", ACK_M + 13.5, []), ("level-window-by-min-front", ACK_M - 14, ["accepted from"])],
+)
+def test_a_kernel_that_stores_early_level_acks_does_not_mislead_the_sweep(defect, planted_m, flagged):
+    # Q_NVLOCACC, and the reference's 1 m and 2 % of the run from the group, on either side of the front.
+    rectangle, differing = measured("ack_level", defect)
+    assert (rectangle.far.value, differing) == (pytest.approx(planted_m, abs=1), flagged)
+
+
 @pytest.mark.parametrize(("defect", "delays"), [("late-brake", (6.0,) * 3), ("no-brake", ())])
 def test_the_brake_delay_is_measured(defect, delays):
     rectangle, differing = measured("ack_os", defect)
