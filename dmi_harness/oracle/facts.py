@@ -116,27 +116,28 @@ class Facts:
         timeline: Timeline[Any] = Timeline(None)
         for change in changes:
             if change.new is not None:
-                timeline.add(change.t, change.new, self._earliest_on_either_link(name, change))
+                timeline.add(change.t, change.new, self._earliest_on_either_link(name, change, timeline))
         return timeline
 
-    def _earliest_on_either_link(self, name: str, change: Change) -> float:
+    def _earliest_on_either_link(self, name: str, change: Change, line: Timeline[Any]) -> float:
         """A display that had the new value first proves that the train link was late with it."""
-        shown_at = self._shown_first_at(name, change)
+        shown_at = self._shown_first_at(name, change, line)
         return (
             min(change.earliest, shown_at - self.settings.timing.latency_s) if shown_at < change.t else change.earliest
         )
 
-    def _shown_first_at(self, name: str, change: Change) -> float:
-        shown = self.display(name).next_change(change.t - self.answer)
-        return min(change.t, shown.t) if shown and shown.new == change.new else change.t
+    def _shown_first_at(self, name: str, change: Change, line: Timeline[Any]) -> float:
+        since = change.t - self.answer
+        shown = self.display(name).next_change(since)
+        # If the train link had this value a moment ago, the display may be telling of that time.
+        is_news = all(value != change.new for _, value in line.samples(since - self.lag, change.t - 1e-7))
+        return min(change.t, shown.t) if shown and shown.new == change.new and is_news else change.t
 
     def first_seen(self, change: Change) -> float:
         """Of a change of mode or level, on either link."""
-        return (
-            self._shown_first_at("mode" if isinstance(change.new, Mode) else "level", change)
-            if change.new
-            else change.t
-        )
+        if isinstance(change.new, Mode):
+            return self._shown_first_at("mode", change, self.mode)
+        return self._shown_first_at("level", change, self.level) if change.new else change.t
 
     def display(self, field: str) -> Timeline[Any]:
         """A field as the kernel sent it, before any fault."""

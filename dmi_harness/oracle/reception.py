@@ -66,8 +66,12 @@ class Reception:
         self._announced_until = inf
         # The announced group that was missed last, if no balise has been detected since.
         self._missed: _Announced | None = None
-        heard = [h for h in radio.authorisations(FromRbc.AUTHORITY) if facts.mode.before(h.t) is not Mode.SM]
-        heard += radio.answers_to(ToRbc.SM_REQUEST, FromRbc.SM_AUTHORISED) + radio.orders(FromRbc.GENERAL)
+        manoeuvres = radio.answers_to(ToRbc.SM_REQUEST, FromRbc.SM_AUTHORISED)
+        # SM rejects an authority (4.8.4), and begins before it is seen to.
+        entering = Spans((h.t + 1e-6, h.t + facts.answer) for h in manoeuvres)
+        heard = radio.authorisations(FromRbc.AUTHORITY)
+        heard = [h for h in heard if facts.mode.before(h.t) is not Mode.SM and h.t not in entering]
+        heard += manoeuvres + radio.orders(FromRbc.GENERAL)
         arrivals: list[tuple[float, BaliseGroup | RbcMessage]] = [*groups]
         arrivals += [(t, message) for t, _, message in heard if message.packets]
         for t, arrival in sorted(arrivals, key=lambda entry: entry[0]):

@@ -140,6 +140,44 @@ SETTLED = {
           - trackside: {authority: {}, linking: [{starts_m: 70, reaction: none}]}
           - wait: {after_s: 20}
     """,
+    # The monitor's: an ack before a level's own window does not answer its request (5.10.4.1).
+    "ack-between-two-level-orders": """
+        given: {mode: SR, speed_kmh: 15}
+        steps:
+          - trackside: {level_order: NTC, starts_m: 50, ack_m: 20}
+          - driver: ack_level
+          - wait: {level: NTC}
+          - trackside: {level_order: '0', starts_m: 50, ack_m: 20, border_group: false}
+          - inject: {insert: ack_level}
+          - wait: {level: '0'}
+          - wait: {after_s: 7}
+    """,
+    # The monitor's: the 5 s count from the latest entry into the mode (5.9.2.4).
+    "same-mode-twice-in-a-second": """
+        given: {mode: FS, speed_kmh: 15}
+        steps:
+          - inject: {insert: display.level_crossing, times: 1}
+          - trackside: {mode_profile: OS, starts_m: 150, length_m: 40, ack_m: 145, speed_kmh: 20}
+          - wait: {after_s: 2}
+          - reach: {mode: FS, speed_kmh: 15}
+          - wait: {after_s: 0.5}
+          - trackside: {mode_profile: OS, length_m: 40}
+          - wait: {after_s: 4}
+    """,
+    # The monitor's: SM rejects an authority from its first moment (4.8.4).
+    "authority-as-sm-begins": """
+        given: {mode: SR, level: '2'}
+        steps:
+          - rbc: {on_shunting: nothing, on_manoeuvre: nothing}
+          - cab: {consist_length_m: 100}
+          - inject: {insert: supervised_manoeuvre}
+          - wait: {after_s: 3.5}
+          - rbc: {on_shunting: grant, on_manoeuvre: grant}
+          - reach: {mode: SR, speed_kmh: 25}
+          - inject: {insert: ack_os}
+          - wait: {after_s: 2}
+          - trackside: {mode_profile: OS, length_m: 100}
+    """,
 }
 # The monitors', where the display trails the kernel by more than the time between two events.
 WITH_A_SLOW_DISPLAY = {

@@ -123,7 +123,9 @@ def _watch_acknowledgement(book: Book, orders: list[_Order]) -> None:
 
     acks, due = request.taken, Spans()
     for order in may_ask:
-        acked_at = acks.first(order.announced_at - facts.input_lag)
+        # One that comes before this level's own window answers an earlier request, or none.
+        row = Spans.union(other.may_be_in_window for other in may_ask if other.announced_at == order.announced_at)
+        acked_at = acks.first(max(order.announced_at - facts.input_lag, facts.maybe(row).first()))
         change = _execution(book, order)
         is_asked = order.level in _NEEDING_ACK or (
             change and In.ACK_LEVEL in facts.display("requests").at(change.t + facts.lag)
