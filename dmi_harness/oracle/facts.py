@@ -41,10 +41,11 @@ class Facts:
         timing = settings.timing
         self._stalls = Spans((stall.t - stall.seconds, stall.t) for stall in self.of(r.Stall))
         hold_ups = [end - start for start, end in self._stalls]
-        if timing.display_cycle_s:
-            hold_ups += [sent.gap_s - timing.display_cycle_s for sent in self.of(r.Sent)]
-        if timing.outputs_cycle_s:
-            hold_ups += [report.gap_s - timing.outputs_cycle_s for report in self.of(r.ToTrain)]
+        for kind, cycle_s in ((r.Sent, timing.display_cycle_s), (r.ToTrain, timing.outputs_cycle_s)):
+            reports = self.of(kind) if cycle_s else ()
+            hold_ups += [report.gap_s - cycle_s for report in reports]
+            # While one link misses a report, the other may be held up too, and a link without a cycle cannot show that.
+            self._stalls |= Spans((late.t - late.gap_s, late.t) for late in reports if late.gap_s > 2 * cycle_s)
         self.hold_up = round(max([0.0, *hold_ups]), 6)
         slack = self.hold_up if lenient else 0.0
         self.input_lag = timing.input_lag_s + slack

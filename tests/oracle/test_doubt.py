@@ -285,3 +285,19 @@ def test_a_stall_that_hides_an_early_brake_gives_no_pass():
     judgement = judge(case, settings, sorted([*held_up, r.Stall(due + 0.4, 0.35)], key=lambda record: record.t))
     assert judgement.verdict == "inconclusive"
     assert 5 < judgement.measurements["brake_delay_s"] < 5.5
+
+
+@pytest.mark.parametrize(("held_up", "shift_s"), [("entry", 1.3), ("brake", 0.9)])
+def test_a_silent_display_casts_doubt_on_a_train_link_that_sends_only_changes(held_up, shift_s):
+    case = shipped()["os-ack-deleted-FS"]
+    settings, records = trace_of(case)
+    settings = structs.replace(settings, timing=structs.replace(settings.timing, outputs_cycle_s=0))
+    reports = [record for record in records if isinstance(record, r.ToTrain)]
+    due = next(x.t for x in reports if (x.outputs.mode == "OS" if held_up == "entry" else x.outputs.service_brake))
+
+    def late(record):
+        is_held = isinstance(record, r.Sent | r.ToTrain) and due <= record.t < due + shift_s
+        return structs.replace(record, t=due + shift_s, gap_s=shift_s + 0.1) if is_held else record
+
+    judgement = judge(case, settings, sorted(map(late, records), key=lambda record: record.t))
+    assert (judgement.verdict, judgement.breaches) == ("inconclusive", ())

@@ -84,11 +84,14 @@ def _by_position(book: Book, group: BaliseGroup, order: LevelOrder, valid: Spans
 
 
 def _ruled_out(book: Book, level: Level) -> Spans:
-    """While the table of priority from the last border lacks this level (3.18.4.2.5)."""
+    """While the table of priority from the last border lacks this level (3.18.4.2.5).
+
+    At a new start of mission the table may no longer apply (5.4.3.2).
+    """
     orders = book.known.packets(LevelOrder)
     replaced = [*(t for t, _, _ in orders[1:]), inf]
     return Spans(
-        (t + book.facts.answer, until)
+        (t + book.facts.answer, min(until, book.known.kept_until(t, frozenset(Mode) - {Mode.SB})))
         for (t, _, order), until in zip(orders, replaced, strict=False)
         if order.starts_m is None and order.level is not level and book.facts.mode.before(t) in RUNNING
     )
