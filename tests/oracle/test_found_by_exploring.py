@@ -178,6 +178,18 @@ SETTLED = {
           - wait: {after_s: 2}
           - trackside: {mode_profile: OS, length_m: 100}
     """,
+    # The monitor's: the 300 m count from the selection, whatever the desk does meanwhile (5.22.5.1).
+    "btm-inhibition-through-a-closed-desk": """
+        given: {mode: SR}
+        steps:
+          - inject: {insert: inhibit_btm_alarm}
+          - reach: {mode: SH}
+          - cab: {direction: reverse}
+          - roll: backward
+          - wait: {after_s: 11}
+          - reach: {mode: SR, speed_kmh: 15}
+          - drive: {speed_kmh: 60, heeds_display: false, until: {after_s: 45}}
+    """,
 }
 # The monitors', where the display trails the kernel by more than the time between two events.
 WITH_A_SLOW_DISPLAY = {

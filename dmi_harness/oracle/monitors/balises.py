@@ -53,8 +53,11 @@ def watch_btm_inhibition(book: Book) -> None:
     book.allow("the end of the BTM inhibition", ALWAYS)
 
     active, reach = status.where(bool), _INHIBITION_M + facts.tolerances.position_m
+    selected, here = facts.delivered(In.INHIBIT_BTM_ALARM, may), None
     for start, end in active:
-        here = facts.position(start)
+        # One that only comes back into view with the desk still counts from where it was selected.
+        if here is None or selected.overlaps(start - facts.answer, start):
+            here = facts.position(start)
         beyond = facts.moving(lambda x, _: abs(x - here) > reach, Spans.between(start))
         due_at = min(beyond.first(), (~in_modes).first(start))
         if due_at <= end + facts.answer:
