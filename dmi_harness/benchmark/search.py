@@ -4,11 +4,13 @@ import statistics
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
+from dmi_harness.campaign.execution import execute
 from dmi_harness.campaign.workers import spread, usable_cores
 from dmi_harness.defects import DEFECTS
-from dmi_harness.explore.results import Exploration
 from dmi_harness.explore.session import Explorer, Plan, make_exploration_folder
+from dmi_harness.scenario.loading import load_cases
 from hw_adapters.benches import BenchChoice
 
 from .figures import Figure
@@ -17,25 +19,31 @@ _BUDGET_S = 120
 _SEEDS = (1, 2, 3)
 
 
-def _explore(task: tuple[str, int]) -> Exploration:
-    """As `explore --first --jobs 1` does, measuring included."""
+class _Search(NamedTuple):
+    name: str
+    seconds: float
+    # Of the finding; None without one.
+    steps: int | None
+
+
+def _explore(task: tuple[str, int]) -> _Search:
+    """As `explore --first --jobs 1` does, measuring included. A finding counts if the sound kernel does not show it."""
     defect, seed = task
     with tempfile.TemporaryDirectory() as name:
-        plan = Plan(_BUDGET_S, seed=seed, first=True)
-        return Explorer(BenchChoice(defect=defect).build(), make_exploration_folder(Path(name)), plan).run()
+        folder, plan = make_exploration_folder(Path(name)), Plan(_BUDGET_S, seed=seed, first=True)
+        done = Explorer(BenchChoice(defect=defect).build(), folder, plan).run()
+        paths = [folder / found.scenario for found in done.findings if found.confirmed and found.scenario]
+        cases = [located.case for located in load_cases(paths)]
+    own = [case for case in cases if not execute(case, BenchChoice().build()).breaches]
+    return _Search(f"{defect} with the seed {seed}", done.wall_s, len(own[0].steps) if own else None)
 
 
 def history_defects(names: Sequence[str] = (), seeds: Sequence[int] = _SEEDS) -> Iterator[Figure]:
-    """Only a confirmed breach of the defect's own barrier counts."""
     names = names or [name for name, defect in DEFECTS.items() if defect.needs_history]
-    missed, seconds, steps = [], [], []
-    for done in spread(_explore, [(name, seed) for name in names for seed in seeds], usable_cores()):
-        assert done.defect
-        if own := [f for f in done.findings if f.confirmed and f.barrier is DEFECTS[done.defect].barrier]:
-            seconds.append(done.wall_s)
-            steps.append(own[0].steps)
-        else:
-            missed.append(f"{done.defect} with the seed {done.seed}")
+    searches = list(spread(_explore, [(name, seed) for name in names for seed in seeds], usable_cores()))
+    missed = [search.name for search in searches if search.steps is None]
+    seconds = [search.seconds for search in searches if search.steps is not None]
+    steps = [search.steps for search in searches if search.steps is not None]
     detail = "; ".join([f"{len(names)} defects, each with {len(seeds)} seeds", *sorted(missed)])
     yield Figure("Searches that missed their defect", len(missed), at_most=0, detail=detail)
     if seconds:

@@ -63,6 +63,6 @@ def test_the_stated_interval_covers_a_devices_true_delay():
     assert (uncovered.value, uncovered.detail.split(";")[0]) == (0, "1 brakes")
 
 
-def test_a_search_counts_for_the_defects_own_barrier():
+def test_a_search_finds_a_defect_that_needs_history():
     missed, _, steps = search.history_defects(["stored-level-ack"], seeds=[1])
     assert (missed.value, steps.is_met) == (0, True)
