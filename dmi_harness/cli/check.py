@@ -28,7 +28,7 @@ def check(paths: Annotated[list[Path], typer.Argument(help="Files, or folders of
         except TooMuchError:
             raise
         except InputError as error:
-            say(f"error: {error}", "red")
+            say(f"error {error}", "red")
             failed = True
     raise typer.Exit(2 if failed else 0)
 
