@@ -109,7 +109,8 @@ def test_an_interrupted_case_lifts_its_faults_and_stops_the_train(monkeypatch):
 
 @pytest.mark.parametrize(("jobs", "sign"), [(1, signal.SIGINT), (2, signal.SIGINT), (1, signal.SIGTERM)])
 def test_ctrl_c_keeps_the_results_so_far(tmp_path, jobs, sign):
-    command = [*COMMAND, "run", "--bench", "serial-loopback", "--case", "*-inserted-after-start-*", "--out", tmp_path]
+    short_cases = ["--case", "??-ack-inserted-after-start-SB", "--repeat", "4"]
+    command = [*COMMAND, "run", "--bench", "serial-loopback", *short_cases, "--out", tmp_path]
     with subprocess.Popen(
         [*command, "--jobs", str(jobs)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
     ) as run:

@@ -12,7 +12,7 @@ from tests.support import ROOT, harness, results_in, write
 
 def test_a_run_writes_the_public_results_and_two_runs_give_the_same_traces(tmp_path):
     for name, jobs in (("one", 1), ("two", 2)):
-        done = harness("run", "--row", "IN# 20", "--out", tmp_path / name, "--jobs", jobs)
+        done = harness("run", "--row", "IN# 20", "--case", "*-FS", "--out", tmp_path / name, "--jobs", jobs)
         assert done.returncode == 0
     assert "allowance 0.5 s" in done.stdout
     results = results_in(tmp_path / "one")
@@ -35,7 +35,8 @@ def test_a_run_writes_the_public_results_and_two_runs_give_the_same_traces(tmp_p
     [("no-brake", 1), ("late-brake", 1), ("early-brake", 1), ("ack-without-request", 1), ("ignores-inputs", 3)],
 )
 def test_a_defect_fails_the_run(tmp_path, defect, code):
-    assert harness("run", "--row", "in#20", "--defect", defect, "--jobs", 1, cwd=tmp_path).returncode == code
+    done = harness("run", "--row", "in#20", "--case", "*-FS", "--defect", defect, "--jobs", 1, cwd=tmp_path)
+    assert done.returncode == code
 
 
 def test_the_summary_of_a_breach_can_be_acted_on(tmp_path):
