@@ -127,14 +127,16 @@ class Rig:
 
     def _wait_for_tick(self) -> None:
         clock, tick_s = self.wiring.clock, self.wiring.tick_s
+        # Ticks that were missed are skipped, but lateness counts from the first of them.
+        late_from = max((self._ticks + 1) * tick_s, self._moved_at)
         self._ticks = max(self._ticks + 1, int(self.now / tick_s))
         due = round(self._ticks * tick_s, 6)
         while not clock.wait_until(due):
             self.now = clock.now()
             self._pump()
         self.now = clock.now()
-        if self.now - due > _STALL_S:
-            self.record(Stall(self.now, round(self.now - due, 6)))
+        if self.now - late_from > _STALL_S:
+            self.record(Stall(self.now, round(self.now - late_from, 6)))
 
     def _move(self) -> None:
         controls = self.driver.controls(self.tap.model.display, self.cab.direction.sign)

@@ -31,7 +31,9 @@ class DmiTap:
         self.downlink: Interceptor[Any] | None = None
 
     def pump(self, now: float) -> None:
+        """A frame may have come since `now` was read, and what follows from it must not be dated before it."""
         for arrival in self._kernel.receive(now):
+            now = max(now, arrival.at)
             shown = [self._from_kernel(message, arrival.at) for message in arrival.messages]
             if self._dmi:
                 self._dmi.forward(arrival, shown, now)
@@ -49,6 +51,7 @@ class DmiTap:
 
     def _hear_dmi(self, now: float) -> None:
         for arrival in self._dmi.receive(now) if self._dmi else ():
+            now = max(now, arrival.at)
             for message in () if self._screen else arrival.messages:
                 if isinstance(message, Input):
                     self.model.touch(message.name, now)
