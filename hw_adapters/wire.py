@@ -108,7 +108,12 @@ class WirePort:
         return self.codec.forged(message, as_peer, now)
 
     def write(self, frames: Iterable[Frame]) -> None:
-        for frame in () if self.mute else frames:
+        if self.mute or not frames:
+            return
+        if write_all := getattr(self.transport, "write_all", None):
+            write_all(frames)
+            return
+        for frame in frames:
             self.transport.write(frame)
 
 

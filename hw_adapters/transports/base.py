@@ -25,7 +25,7 @@ class Transport(Protocol):
     """One thread may read while another writes.
 
     Every failure is a BenchError that names the port and the cause. Only a peer that closes its
-    connection is DeviceLost.
+    connection is DeviceLost. One that can send several frames faster than one by one also has `write_all(frames)`.
     """
 
     @property

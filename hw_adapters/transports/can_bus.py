@@ -7,6 +7,7 @@ struct.error, OSError and their vendors' own types.
 import errno
 import re
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 
 import can
@@ -111,6 +112,13 @@ class CanTransport:
                 if time.perf_counter() >= deadline:
                     raise BenchError(f"the transmit queue of {self.name} stays full; {_CHECK_BUS}") from error
             time.sleep(_RETRY_S)
+
+    def write_all(self, frames: Iterable[Frame]) -> None:
+        if send_all := getattr(self._bus, "send_all", None):
+            send_all(map(self._message_of, frames))
+            return
+        for frame in frames:
+            self.write(frame)
 
     def _message_of(self, frame: Frame) -> can.Message:
         if frame.can_id is None:

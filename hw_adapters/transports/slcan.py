@@ -7,8 +7,10 @@ damaged lines and refused frames in silence.
 import re
 import time
 from collections import deque
+from collections.abc import Iterable
 from typing import Any
 
+from can import Message
 from can.interfaces.slcan import slcanBus
 
 from dmi_harness.bench.errors import BenchError
@@ -36,6 +38,7 @@ class SlcanBus(slcanBus):
         self._partial = ""
         self._first_line = True
         self._unanswered_commands = 0
+        self._gathered: list[str] | None = None
         if sleep_after_open is None:
             sleep_after_open = 0 if is_simulated_port(line.port) else _RESTART_S
         self._line.open()
@@ -55,7 +58,21 @@ class SlcanBus(slcanBus):
     def _write(self, string: str) -> None:
         if not string.startswith(tuple("tTrRdDbB")):
             self._unanswered_commands += 1
-        self._line.write(Frame(f"{string}\r".encode()))
+        if self._gathered is None:
+            self._line.write(Frame(f"{string}\r".encode()))
+        else:
+            self._gathered.append(f"{string}\r")
+
+    def send_all(self, messages: Iterable[Message]) -> None:
+        """In one write, since each wakes the adapter's driver."""
+        lines: list[str] = []
+        self._gathered = lines
+        try:
+            for message in messages:
+                self.send(message)
+        finally:
+            self._gathered = None
+        self._line.write(Frame("".join(lines).encode()))
 
     def _read(self, timeout: float | None) -> str | None:
         """The next line that is a frame."""

@@ -29,6 +29,17 @@ def test_the_channel_is_set_up_before_it_is_opened_and_is_closed_again(attach):
     assert read_bytes(adapter, len(expected)) == expected
 
 
+def test_the_frames_of_a_message_go_in_one_write(attach, monkeypatch):
+    transport, _ = attach()
+    written = []
+    monkeypatch.setattr(slcan.SerialTransport, "write", lambda self, frame: written.append(frame.data))
+    transport.write_all([Frame(b"\xab", 0x12), Frame(b"", 0x13, extended=True)])
+    with pytest.raises(BenchError, match="9 bytes"):
+        transport.write_all([Frame(b"\x01", 0x12), Frame(bytes(9), 0x12)])
+    transport.write(Frame(b"\xcd", 0x14))
+    assert written == [b"t0121AB\rT000000130\r", b"t0141CD\r"]
+
+
 def test_fd_without_a_data_bitrate_does_not_switch(attach):
     transport, adapter = attach(fd=True)
     transport.write(Frame(b"\xab", 0x12, fd=True))
